@@ -1,0 +1,140 @@
+// Package model describes a queueing system and the quantities that can be asked of it.
+// It holds plain validated values, and neither simulates nor solves anything.
+package model
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/sojourn/sojourn/model/dist"
+)
+
+// Unlimited, as System.Servers, gives every customer a server at once.
+const Unlimited = math.MaxInt
+
+// Discipline is the order in which waiting customers are served. None is preemptive.
+type Discipline int
+
+// The disciplines.
+const (
+	FCFS Discipline = iota
+	LCFS
+	RandomOrder
+)
+
+// String returns the name that configs use.
+func (d Discipline) String() string { return nameOf([]string{"fcfs", "lcfs", "random"}, d) }
+
+// System is a queue. Exactly one of Arrivals, RatesByN and RatesByTime is set, and exactly one of
+// Service and ServiceByTime.
+type System struct {
+	// Arrivals is the law of the independent gaps between arrivals.
+	Arrivals dist.Distribution
+	// RatesByN holds Poisson arrival rates by the number present, from 0 up. The last repeats.
+	RatesByN []float64
+	// RatesByTime holds Poisson arrival rates by the clock.
+	RatesByTime *Schedule[float64]
+
+	// Service is the law of service times.
+	Service dist.Distribution
+	// ServiceByTime picks the service law by the customer's arrival time.
+	ServiceByTime *Schedule[dist.Distribution]
+
+	// Servers is at least 1, or Unlimited.
+	Servers int
+	// Capacity is the most customers in the system, those in service included. 0 means no limit.
+	Capacity   int
+	Discipline Discipline
+	// Initial customers are present at time 0, their service not yet begun. They matter only at AtClock.
+	Initial int
+}
+
+// ChangesWithClock reports whether arrivals or service follow a schedule.
+func (s System) ChangesWithClock() bool { return s.RatesByTime != nil || s.ServiceByTime != nil }
+
+// ArrivalRate is 1 over the mean gap, lost arrivals included. Where the rate varies it is the highest.
+func (s System) ArrivalRate() float64 {
+	switch {
+	case s.Arrivals != nil:
+		return 1 / s.Arrivals.Mean()
+	case s.RatesByTime != nil:
+		return slices.Max(s.RatesByTime.values())
+	}
+	return slices.Max(s.RatesByN)
+}
+
+// ServiceLaws lists every law that a service time may be drawn from.
+func (s System) ServiceLaws() []dist.Distribution {
+	if s.ServiceByTime != nil {
+		return s.ServiceByTime.values()
+	}
+	return []dist.Distribution{s.Service}
+}
+
+// MeanService is the mean service time. Where it varies it is the longest.
+func (s System) MeanService() float64 {
+	longest := 0.0
+	for _, law := range s.ServiceLaws() {
+		longest = max(longest, law.Mean())
+	}
+	return longest
+}
+
+// Load is the work offered per server and unit of time, or in total with Unlimited servers.
+// Under RatesByN it is taken at the last rate, and on a schedule at the peaks.
+func (s System) Load() float64 {
+	rate := s.ArrivalRate()
+	if s.RatesByN != nil {
+		rate = s.RatesByN[len(s.RatesByN)-1]
+		if slices.Contains(s.RatesByN, 0) {
+			rate = 0 // The number present never passes a rate of 0.
+		}
+	}
+	if s.Servers == Unlimited {
+		return rate * s.MeanService()
+	}
+	return rate * s.MeanService() / float64(s.Servers)
+}
+
+// String returns Kendall's notation, as in "M/G/1" or "M/M/3/9 lcfs".
+func (s System) String() string {
+	arrivals, service := kendallLetter(s.Arrivals), kendallLetter(s.Service)
+	switch {
+	case s.RatesByN != nil:
+		arrivals = "Mn"
+	case s.RatesByTime != nil:
+		arrivals = "Mt"
+	}
+	if s.ServiceByTime != nil {
+		service = "Gt"
+	}
+	name := arrivals + "/" + service + "/inf"
+	if s.Servers != Unlimited {
+		name = arrivals + "/" + service + "/" + strconv.Itoa(s.Servers)
+	}
+	if s.Capacity > 0 {
+		name += "/" + strconv.Itoa(s.Capacity)
+	}
+	if s.Discipline != FCFS {
+		name += " " + s.Discipline.String()
+	}
+	return name
+}
+
+func kendallLetter(d dist.Distribution) string {
+	switch {
+	case dist.IsExponential(d):
+		return "M"
+	case dist.IsConstant(d):
+		return "D"
+	}
+	return "G"
+}
+
+func nameOf[T ~int](names []string, value T) string {
+	if value < 0 || int(value) >= len(names) {
+		return "unknown(" + strconv.Itoa(int(value)) + ")"
+	}
+	return names[value]
+}
