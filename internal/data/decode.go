@@ -1,0 +1,110 @@
+// Package data reads files as people save them: text in any usual encoding, and one column of
+// times from a delimited table or a workbook.
+package data
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\uFEFF"
+
+// DecodeText returns the text in raw, with no byte-order mark and with "\n" ending each line.
+// It reads UTF-8, UTF-16 with or without a mark, and UTF-32 with one; other text is Windows-1252.
+func DecodeText(raw []byte) (string, error) {
+	if kind := binaryKind(raw); kind != "" {
+		return "", fmt.Errorf("this is %s, not text", kind)
+	}
+	if wide, width := wideEncoding(raw); wide != nil {
+		if len(raw)%width != 0 {
+			return "", fmt.Errorf("this UTF-%d text ends in half a character, so it is cut short or mixes encodings; save it again as UTF-8", 8*width)
+		}
+		var err error
+		if raw, err = wide.NewDecoder().Bytes(raw); err != nil {
+			return "", fmt.Errorf("cannot decode the text (%w); save it again as UTF-8", err)
+		}
+	}
+	if bytes.IndexByte(raw, 0) >= 0 {
+		return "", errors.New("this is not text, or it mixes encodings: it holds zero bytes; save it again as UTF-8")
+	}
+	text := fromUTF8OrWindows(raw)
+	// Joining files leaves marks in the middle, and DOS ends a file with Ctrl-Z.
+	text = strings.TrimSuffix(strings.ReplaceAll(text, byteOrderMark, ""), "\x1a")
+	return unixLines(text), nil
+}
+
+func binaryKind(raw []byte) string {
+	for _, kind := range []struct{ magic, name string }{
+		{zipMagic, "a workbook or a zip archive"},
+		{"\xD0\xCF\x11\xE0", "an .xls workbook or one with a password (save it as .xlsx or .csv, with no password)"},
+		{"\x1F\x8B", "a gzip archive (unpack it first)"},
+		{"%PDF-", "a PDF"},
+		{"\x89PNG", "a picture"},
+		{"\xFF\xD8\xFF", "a picture"},
+	} {
+		if bytes.HasPrefix(raw, []byte(kind.magic)) {
+			return kind.name
+		}
+	}
+	return ""
+}
+
+const zipMagic = "PK\x03\x04"
+
+// wideEncoding returns the UTF-16 or UTF-32 encoding of raw and its bytes per unit, or nil.
+func wideEncoding(raw []byte) (encoding.Encoding, int) {
+	var zeros [2]int
+	head := raw[:min(len(raw), 4096)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	// With no mark, UTF-16 shows in the zero half of each ASCII character.
+	mostly := func(side int) bool { return 4*zeros[side] > len(head) && 8*zeros[1-side] < zeros[side] }
+	starts := func(mark string) bool { return bytes.HasPrefix(raw, []byte(mark)) }
+	switch {
+	case starts("\xFF\xFE\x00\x00"), starts("\x00\x00\xFE\xFF"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), 4
+	case starts("\xFF\xFE"), starts("\xFE\xFF"), mostly(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), 2
+	case mostly(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM), 2
+	}
+	return nil, 0
+}
+
+// fromUTF8OrWindows decodes line by line, since logs gather lines from programs that disagree.
+func fromUTF8OrWindows(raw []byte) string {
+	if utf8.Valid(raw) {
+		return string(raw)
+	}
+	var text strings.Builder
+	text.Grow(len(raw) + len(raw)/8)
+	for line := range bytes.Lines(bytes.TrimPrefix(raw, []byte(byteOrderMark))) {
+		if utf8.Valid(line) {
+			text.Write(line)
+			continue
+		}
+		for _, b := range line {
+			text.WriteRune(charmap.Windows1252.DecodeByte(b))
+		}
+	}
+	return text.String()
+}
+
+func unixLines(text string) string {
+	if !strings.Contains(text, "\r") {
+		return text
+	}
+	// "\r\r\n" is what Windows makes of "\r\n" written in text mode.
+	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+}
