@@ -1,0 +1,130 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+)
+
+// coordinates lists every abscissa and every ordinate that the axes must hold.
+func (c Chart) coordinates() (xs, ys []float64) {
+	for _, series := range c.Series {
+		for _, p := range series.finite() {
+			xs = append(xs, p.X, p.X+p.Width)
+			if series.Kind != Rule {
+				ys = append(ys, p.Y)
+			}
+			if series.Kind == Bars {
+				ys = append(ys, 0)
+			}
+			if p.hasInterval() {
+				ys = append(ys, p.Low, p.High)
+			}
+		}
+	}
+	return xs, ys
+}
+
+// span is the range of the axis. A fitted one has the given share of its length to spare at each
+// end, but stops at 0.
+func (a Axis) span(values []float64, spare float64) (low, high float64) {
+	switch {
+	case a.Min < a.Max && drawable(a.Min, a.Max):
+		return a.Min, a.Max
+	case len(a.Names) > 0:
+		return -0.5, float64(len(a.Names)) - 0.5
+	case len(values) == 0:
+		return 0, 1
+	}
+	low, high = slices.Min(values), slices.Max(values)
+	if a.FromZero {
+		low, high = min(low, 0), max(high, 0)
+	}
+	room, size := spare*(high-low), max(-low, high)
+	switch {
+	case size < 1/farthest:
+		return 0, 1
+	case high-low < 1e-6*size: // Ticks could not tell such values apart.
+		room = size / 10
+	}
+	if low >= 0 {
+		return max(0, low-room), high + room
+	}
+	return low - room, high + room
+}
+
+// ticks marks round values, at most about as many as asked.
+func (a Axis) ticks(low, high float64, most int) plot.ConstantTicks {
+	var ticks plot.ConstantTicks
+	if len(a.Names) > 0 {
+		stride := (len(a.Names) + most - 1) / most
+		for i := 0; i < len(a.Names); i += stride {
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(a.Names[i], 44*stride/len(a.Names))})
+		}
+		return ticks
+	}
+	step := RoundUp((high - low) / float64(most))
+	if a.Whole {
+		step = max(step, 1)
+	}
+	first := math.Ceil(low/step - 1e-9)
+	for i := range most + 1 {
+		if value := (first + float64(i)) * step; value <= high+step*1e-9 {
+			ticks = append(ticks, plot.Tick{Value: min(max(value, low), high), Label: tickLabel(value)})
+		}
+	}
+	if most > 3 && slices.ContainsFunc(ticks, func(t plot.Tick) bool { return len(t.Label)*len(ticks) > 40 }) {
+		return a.ticks(low, high, most-1)
+	}
+	return ticks
+}
+
+// RoundUp is the least of 1, 2 and 5 times a power of ten that is at least the positive number x.
+func RoundUp(x float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(x)))
+	for _, factor := range []float64{1, 2, 5} {
+		if factor*power >= x*(1-1e-9) {
+			return factor * power
+		}
+	}
+	return 10 * power
+}
+
+func tickLabel(value float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 10, 64), 64)
+	switch size := math.Abs(rounded); {
+	case size == 0:
+		return "0"
+	case size >= 1e-4 && size < 1e6:
+		return strconv.FormatFloat(rounded, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(rounded, 'g', -1, 64)
+}
+
+// shorten makes text one line of at most the given length, since SVG text does not wrap.
+func shorten(text string, most int) string {
+	letters := []rune(text)
+	for i, letter := range letters {
+		if letter < ' ' {
+			letters[i] = ' '
+		}
+	}
+	if len(letters) > most {
+		letters = append(letters[:max(most-1, 1)], '…')
+	}
+	return string(letters)
+}
+
+func dress(axis *plot.Axis, label string) {
+	ink := color.NRGBA{0x44, 0x4e, 0x5c, 0xff}
+	face := font.Font{Typeface: "Liberation", Variant: "Sans", Size: 15}
+	axis.Label.Text, axis.Label.Padding = label, 5
+	axis.Label.TextStyle.Font, axis.Label.TextStyle.Color = face, ink
+	axis.Tick.Label.Font, axis.Tick.Label.Color = font.From(face, 14), ink
+	axis.Tick.Length, axis.Tick.Color = 4, ink
+	axis.Color, axis.Width, axis.Padding = ink, 0.8, 0
+}

@@ -1,0 +1,91 @@
+// Package chart draws charts as inline SVG, for reports and for the page alike.
+package chart
+
+import (
+	_ "embed"
+	"fmt"
+	"html/template"
+	"strings"
+)
+
+// Chart is a picture of some series on one pair of axes.
+type Chart struct {
+	Title string
+	// Note is a line of small print under the picture.
+	Note   string
+	X, Y   Axis
+	Series []Series
+}
+
+// Axis is a linear scale.
+type Axis struct {
+	Label string
+	// Min and Max fix the range if Min < Max. Otherwise the range fits the series.
+	Min, Max float64
+	// FromZero makes a fitted range include 0.
+	FromZero bool
+	// Whole keeps the ticks to whole numbers.
+	Whole bool
+	// Names, if set, labels the places 0, 1, 2 and so on, in place of numbers.
+	Names []string
+}
+
+// Kind is the way a series is drawn.
+type Kind int
+
+// The kinds.
+const (
+	// Line joins the points, and shades a band from Low to High where they differ.
+	Line Kind = iota
+	// Steps is a Line that holds each Y until the next X.
+	Steps
+	// Bars draws a bar of height Y from X to X+Width for each point.
+	Bars
+	// Dots marks each point, with an error bar from Low to High where they differ.
+	Dots
+	// Rule draws a vertical line at the X of each point.
+	Rule
+)
+
+// Series is a set of points drawn in one way. Points that are not finite are left out.
+type Series struct {
+	// Name is the legend's entry. A series with no name has none.
+	Name   string
+	Kind   Kind
+	Style  Style
+	Points []Point
+}
+
+// Point is one place on a chart.
+type Point struct {
+	X, Y      float64
+	Low, High float64
+	Width     float64
+}
+
+// CSS styles what Figure writes.
+//
+//go:embed chart.css
+var CSS string
+
+// Figure returns the chart as an HTML figure that needs no script and no inline style.
+// Its title and legend are HTML, so that they wrap on a narrow screen.
+func (c Chart) Figure() template.HTML {
+	escape := template.HTMLEscapeString
+	var out strings.Builder
+	fmt.Fprintf(&out, "<figure class=\"chart\">\n<figcaption>%s</figcaption>\n", escape(c.Title))
+	description := fmt.Sprintf("%s: %s against %s", c.Title, c.Y.Label, c.X.Label)
+	out.WriteString(c.picture(`role="img" aria-label="` + escape(description) + `"`))
+	out.WriteString(`<ul class="legend">`)
+	for _, series := range c.Series {
+		if series.Name != "" && len(series.finite()) > 0 {
+			fmt.Fprintf(&out, "<li>%s<span>%s</span></li>", series.swatch(), escape(series.Name))
+		}
+	}
+	out.WriteString("</ul>\n")
+	if c.Note != "" {
+		fmt.Fprintf(&out, "<p class=\"note\">%s</p>\n", escape(c.Note))
+	}
+	out.WriteString("</figure>\n")
+	return template.HTML(out.String())
+}

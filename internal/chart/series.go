@@ -1,0 +1,138 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// farthest bounds a coordinate, so that the distance between any two is finite.
+const farthest = 1e300
+
+func drawable(values ...float64) bool {
+	return !slices.ContainsFunc(values, func(x float64) bool { return !(math.Abs(x) <= farthest) })
+}
+
+func (p Point) hasInterval() bool { return p.Low < p.High && drawable(p.Low, p.High) }
+
+func (s Series) finite() []Point {
+	return slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return !drawable(p.X, p.Y, p.Width) })
+}
+
+// plotters turns the series into gonum's terms, for a chart whose ordinates run from bottom to top.
+func (s Series) plotters(bottom, top float64) []plot.Plotter {
+	points, pen := s.finite(), s.Style.pen()
+	if len(points) == 0 {
+		return nil
+	}
+	switch s.Kind {
+	case Bars:
+		return []plot.Plotter{bars(points, pen)}
+	case Dots:
+		return dots(points, pen)
+	case Rule:
+		return rules(points, pen, bottom, top)
+	case Steps:
+		return line(staircase(points), pen)
+	default:
+		return line(points, pen)
+	}
+}
+
+func places(points []Point) plotter.XYs {
+	xys := make(plotter.XYs, len(points))
+	for i, p := range points {
+		xys[i] = plotter.XY{X: p.X, Y: p.Y}
+	}
+	return xys
+}
+
+func staircase(points []Point) []Point {
+	stairs := []Point{points[0]}
+	for i, next := range points[1:] {
+		tread := points[i]
+		tread.X = next.X
+		stairs = append(stairs, tread, next)
+	}
+	return stairs
+}
+
+func line(points []Point, pen pen) []plot.Plotter {
+	stroke := &plotter.Line{XYs: places(points), LineStyle: pen.line(2.2)}
+	if !slices.ContainsFunc(points, Point.hasInterval) {
+		return []plot.Plotter{stroke}
+	}
+	outline := make(plotter.XYs, 2*len(points))
+	for i, p := range points {
+		if !p.hasInterval() {
+			p.Low, p.High = p.Y, p.Y
+		}
+		outline[i], outline[len(outline)-1-i] = plotter.XY{X: p.X, Y: p.Low}, plotter.XY{X: p.X, Y: p.High}
+	}
+	return []plot.Plotter{&plotter.Polygon{XYs: []plotter.XYs{outline}, Color: pen.wash(0x38)}, stroke}
+}
+
+func bars(points []Point, pen pen) plot.Plotter {
+	histogram := &plotter.Histogram{FillColor: pen.wash(0x80), LineStyle: draw.LineStyle{Color: color.White, Width: 0.8}}
+	for _, p := range points {
+		histogram.Bins = append(histogram.Bins, plotter.HistogramBin{Min: p.X, Max: p.X + p.Width, Weight: p.Y})
+	}
+	return histogram
+}
+
+func dots(points []Point, pen pen) []plot.Plotter {
+	errors := &plotter.YErrorBars{LineStyle: draw.LineStyle{Color: pen.colour, Width: 1.4}, CapWidth: 8}
+	marks := &plotter.Scatter{XYs: places(points), GlyphStyle: draw.GlyphStyle{Color: pen.colour, Shape: pen.mark, Radius: 3.8}}
+	if _, hollow := pen.mark.(ring); hollow {
+		marks.Radius = 6.5 // A ring must show around the estimate that lands on it.
+	}
+	const crowd = 40
+	if len(points) > crowd {
+		marks.Radius /= 2
+		errors.CapWidth = 0
+	}
+	for _, p := range points {
+		if p.hasInterval() {
+			errors.XYs = append(errors.XYs, plotter.XY{X: p.X, Y: p.Y})
+			errors.YErrors = append(errors.YErrors, struct{ Low, High float64 }{p.Y - p.Low, p.High - p.Y})
+		}
+	}
+	return []plot.Plotter{errors, marks}
+}
+
+func rules(points []Point, pen pen, bottom, top float64) []plot.Plotter {
+	lines := make([]plot.Plotter, len(points))
+	for i, p := range points {
+		lines[i] = &plotter.Line{XYs: plotter.XYs{{X: p.X, Y: bottom}, {X: p.X, Y: top}}, LineStyle: pen.line(2)}
+	}
+	return lines
+}
+
+// swatch draws a sample of the series for the legend, with the code that draws the series itself.
+func (s Series) swatch() string {
+	sample := Point{X: 0.5, Y: 0.5}
+	if slices.ContainsFunc(s.Points, Point.hasInterval) {
+		sample.Low, sample.High = 0.05, 0.95
+	}
+	left, right := sample, sample
+	left.X, right.X = 0, 1
+	switch s.Kind {
+	case Bars:
+		s.Points = []Point{{X: 0.1, Y: 0.95, Width: 0.8}}
+	case Dots, Rule:
+		s.Points = []Point{sample}
+	default:
+		s.Points = []Point{left, right}
+	}
+	frame := plot.New()
+	frame.X.Min, frame.X.Max, frame.Y.Min, frame.Y.Max = 0, 1, 0, 1
+	return svg(26, 18, `aria-hidden="true"`, func(canvas draw.Canvas) {
+		for _, part := range s.plotters(0, 1) {
+			part.Plot(canvas, frame)
+		}
+	})
+}
