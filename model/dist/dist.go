@@ -33,6 +33,11 @@ type Distribution interface {
 	sealed()
 }
 
+// seal is embedded in every law.
+type seal struct{}
+
+func (seal) sealed() {}
+
 // SCV is the squared coefficient of variation: the variance over the squared mean.
 func SCV(d Distribution) float64 {
 	return max(0, d.Moment(2)/(d.Mean()*d.Mean())-1)

@@ -1,0 +1,133 @@
+package numeric
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Chain is a Markov chain in continuous time whose last state absorbs. Its methods add only
+// positive terms, so they stay accurate in far tails and with rates of very different sizes.
+type Chain struct {
+	// rates[i][j] is the rate from i to j, and 0 for j = i.
+	rates [][]float64
+	out   []float64
+	pace  float64
+	// leaps[k] is the transition matrix over a time of 2^k/pace.
+	leaps func() [][][]float64
+}
+
+// NewChain takes a row of rates for each state but the last, with a column for every state.
+func NewChain(rates [][]float64) *Chain {
+	c := &Chain{rates: append(slices.Clone(rates), make([]float64, len(rates)+1))}
+	for _, row := range c.rates {
+		c.out = append(c.out, floats.Sum(row))
+	}
+	c.pace = 2 * slices.Max(c.out)
+	c.leaps = sync.OnceValue(c.squareUp)
+	return c
+}
+
+// After returns the law of the state a time x after it had the law start.
+func (c *Chain) After(start []float64, x float64) []float64 {
+	leaps := c.leaps()
+	whole, part := math.Modf(min(x*c.pace, math.Ldexp(1, len(leaps)-1)))
+	state := c.uniformize(start, part)
+	for k := 0; whole > 0; k++ {
+		half := math.Floor(whole / 2)
+		if whole != 2*half {
+			state = rowTimes(state, leaps[k])
+		}
+		whole = half
+	}
+	return state
+}
+
+// uniformize advances the state by at most one mean tick of a Poisson clock of rate pace.
+func (c *Chain) uniformize(start []float64, ticks float64) []float64 {
+	sum, term := slices.Clone(start), start
+	for j, settled := 1.0, false; !settled; j++ {
+		next := rowTimes(term, c.rates)
+		settled = true
+		for i := range next {
+			next[i] = (next[i] + term[i]*(c.pace-c.out[i])) / c.pace * ticks / j
+			sum[i] += next[i]
+			settled = settled && !(next[i] > 1e-17*sum[i])
+		}
+		term = next
+	}
+	floats.Scale(math.Exp(-ticks), sum)
+	return sum
+}
+
+// squareUp doubles the time until every state has been absorbed.
+func (c *Chain) squareUp() [][][]float64 {
+	last := len(c.rates) - 1
+	leap := make([][]float64, len(c.rates))
+	for i := range leap {
+		unit := make([]float64, len(leap))
+		unit[i] = 1
+		leap[i] = c.uniformize(unit, 1)
+	}
+	leaps := [][][]float64{leap}
+	for alive := true; alive && len(leaps) < 1000; {
+		next := make([][]float64, len(leap))
+		alive = false
+		for i, row := range leap {
+			next[i] = rowTimes(row, leap)
+			// Otherwise the rounding in each row's sum would double with each squaring.
+			floats.Scale(1/floats.Sum(next[i]), next[i])
+			alive = alive || floats.Sum(next[i][:last]) > 0
+		}
+		leap, leaps = next, append(leaps, next)
+	}
+	return leaps
+}
+
+func rowTimes(row []float64, matrix [][]float64) []float64 {
+	product := make([]float64, len(row))
+	for i, x := range row {
+		if x != 0 {
+			floats.AddScaled(product, x, matrix[i])
+		}
+	}
+	return product
+}
+
+// Occupy returns the expected time spent in each state before absorption, from the law start and
+// discounted at the rate s. It eliminates states in the manner of Grassmann, Taksar and Heyman.
+func Occupy[T float64 | complex128](c *Chain, start []T, s T, lift func(float64) T) []T {
+	n := len(c.rates) - 1
+	rates, leave, stay := make([][]T, n), make([]T, n), slices.Clone(start[:n])
+	for i := range rates {
+		rates[i] = make([]T, n+1)
+		for j, rate := range c.rates[i] {
+			rates[i][j] = lift(rate)
+		}
+		rates[i][n] += s
+	}
+	for k, row := range rates {
+		for _, rate := range row[k+1:] {
+			leave[k] += rate
+		}
+		for j := k + 1; j <= n; j++ {
+			if share := row[j] / leave[k]; share != 0 {
+				for _, other := range rates[k+1:] {
+					other[j] += other[k] * share
+				}
+				if j < n {
+					stay[j] += stay[k] * share
+				}
+			}
+		}
+	}
+	for k := n - 1; k >= 0; k-- {
+		for i := k + 1; i < n; i++ {
+			stay[k] += stay[i] * rates[i][k]
+		}
+		stay[k] /= leave[k]
+	}
+	return stay
+}

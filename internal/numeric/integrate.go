@@ -1,0 +1,124 @@
+// Package numeric holds the numerical methods that the distributions and formulas share.
+package numeric
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/integrate/quad"
+)
+
+const (
+	// Tiny and Huge bound the times that integrals cover.
+	Tiny = 1e-290
+	Huge = 1e290
+
+	integralTolerance = 1e-12
+	maxSplits         = 2000
+)
+
+// Rule is a Gauss-Legendre rule on [0, 1].
+type Rule struct{ nodes, weights []float64 }
+
+// NewRule returns the rule of the given number of points.
+func NewRule(points int) Rule {
+	r := Rule{make([]float64, points), make([]float64, points)}
+	quad.Legendre{}.FixedLocations(r.nodes, r.weights, 0, 1)
+	return r
+}
+
+// Visit calls visit with each node and weight of the rule on [a, b]. A panel that spans more than
+// a factor of 2 is taken in log x, where powers of x are smooth.
+func (r Rule) Visit(a, b float64, visit func(x, weight float64)) {
+	if !wide(a, b) {
+		for i, u := range r.nodes {
+			visit(a+u*(b-a), r.weights[i]*(b-a))
+		}
+		return
+	}
+	low := math.Log(a)
+	span := math.Log(b) - low
+	for i, u := range r.nodes {
+		x := math.Exp(low + u*span)
+		visit(x, r.weights[i]*span*x)
+	}
+}
+
+// Sum applies the rule to f on [a, b].
+func (r Rule) Sum(f func(float64) float64, a, b float64) float64 {
+	sum := 0.0
+	r.Visit(a, b, func(x, weight float64) { sum += weight * f(x) })
+	return sum
+}
+
+func wide(a, b float64) bool { return a > 0 && b > 2*a }
+
+// Middle is the point at which to halve the panel [a, b].
+func Middle(a, b float64) float64 {
+	if wide(a, b) {
+		return math.Sqrt(a) * math.Sqrt(b)
+	}
+	return a + (b-a)/2
+}
+
+var adaptiveRule = NewRule(10)
+
+// panel holds the rule's sums over the halves of [a, b], and how far they are from its sum over the whole.
+type panel struct{ a, b, left, right, doubt float64 }
+
+func newPanel(f func(float64) float64, a, b, whole float64) panel {
+	m := Middle(a, b)
+	left, right := adaptiveRule.Sum(f, a, m), adaptiveRule.Sum(f, m, b)
+	return panel{a, b, left, right, math.Abs(left + right - whole)}
+}
+
+// Integrate returns the integral of f over [a, b], and an estimate of its absolute error. The marks
+// are where f jumps, bends or peaks; those outside (a, b) are ignored.
+func Integrate(f func(float64) float64, a, b float64, marks ...float64) (value, doubt float64) {
+	if !(a < b) {
+		return 0, 0
+	}
+	edges := Edges(a, b, marks)
+	panels := make([]panel, len(edges)-1)
+	for i := range panels {
+		panels[i] = newPanel(f, edges[i], edges[i+1], adaptiveRule.Sum(f, edges[i], edges[i+1]))
+	}
+	for splits := 0; ; splits++ {
+		worst, size := 0, 0.0
+		value, doubt = 0, 0
+		for i, p := range panels {
+			value, doubt, size = value+p.left+p.right, doubt+p.doubt, size+math.Abs(p.left)+math.Abs(p.right)
+			if p.doubt > panels[worst].doubt {
+				worst = i
+			}
+		}
+		if !(doubt > integralTolerance*size) || splits == maxSplits {
+			return value, doubt
+		}
+		p := panels[worst]
+		m := Middle(p.a, p.b)
+		panels[worst] = newPanel(f, p.a, m, p.left)
+		panels = append(panels, newPanel(f, m, p.b, p.right))
+	}
+}
+
+// Edges returns a, the marks strictly between a and b, and b, in rising order.
+func Edges(a, b float64, marks []float64) []float64 {
+	edges := append(make([]float64, 0, len(marks)+2), a, b)
+	for _, mark := range marks {
+		if mark > a && mark < b {
+			edges = append(edges, mark)
+		}
+	}
+	slices.Sort(edges)
+	return slices.Compact(edges)
+}
+
+// Around returns marks that lead an integral to a feature of the given scale.
+func Around(scale float64) []float64 {
+	marks := []float64{1e-16, 1e-8, 1e-4, 0.01, 0.1, 0.4, 1, 3, 8, 20, 50, 200, 750}
+	for i := range marks {
+		marks[i] *= scale
+	}
+	return marks
+}

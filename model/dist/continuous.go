@@ -1,0 +1,46 @@
+package dist
+
+import (
+	"math"
+
+	"github.com/sojourn/sojourn/internal/numeric"
+)
+
+// continuous is embedded in every law that has a density.
+type continuous struct{ seal }
+
+func (continuous) HasAtoms() bool { return false }
+
+// searchQuantile inverts whichever of the CDF and the survival function is the more accurate at p.
+func searchQuantile(d Distribution, p float64) float64 {
+	switch {
+	case p >= 1:
+		return math.Inf(1)
+	case p > 0.5:
+		return numeric.Least(0, numeric.Huge, func(x float64) bool { return d.Survival(x) <= 1-p })
+	}
+	return numeric.Least(0, numeric.Huge, func(x float64) bool { return d.CDF(x) >= p })
+}
+
+// landmarks are the points around which a law's mass lies.
+func landmarks(d Distribution) []float64 {
+	marks := []float64{0, 1e-100, 1e-30, 1e-15, 1e-7, 1e-3, 0.1, 0.5, 0.9, 1 - 1e-3, 1 - 1e-7, 1 - 1e-15}
+	for i, p := range marks {
+		marks[i] = d.Quantile(p)
+	}
+	return marks
+}
+
+// integratedTransform is E[exp(-sX)] as the integral of s·exp(-sx)·P(X <= x), which is bounded
+// even where the density is not.
+func integratedTransform(d Distribution, s float64) float64 {
+	if s <= 0 {
+		return 1
+	}
+	value, _ := numeric.Integrate(func(x float64) float64 { return s * math.Exp(-s*x) * d.CDF(x) },
+		numeric.Tiny, min(750/s, math.MaxFloat64), append(landmarks(d), numeric.Around(1/s)...)...)
+	return min(value, 1)
+}
+
+// exponentialQuantile is the quantile of the exponential law of mean 1.
+func exponentialQuantile(p float64) float64 { return -math.Log1p(-min(max(p, 0), 1)) }

@@ -1,0 +1,95 @@
+package dist
+
+import (
+	"math"
+	"strings"
+	"testing"
+)
+
+func refusal(_ Distribution, err error) string {
+	if err == nil {
+		return "no error"
+	}
+	return err.Error()
+}
+
+func TestBadParametersAreNamed(t *testing.T) {
+	one, half := []float64{1}, []float64{0.5, 0.5}
+	for _, c := range [][2]string{
+		{refusal(Exponential(0)), "`rate` is 0"},
+		{refusal(Exponential(math.NaN())), "`rate` is NaN"},
+		{refusal(Exponential(1e30)), "unit of time"},
+		{refusal(Deterministic(-1)), "`value` is -1"},
+		{refusal(Uniform(2, 1)), "below `min`"},
+		{refusal(Erlang(0, 1)), "`k` is 0"},
+		{refusal(Gamma(1, math.Inf(1))), "`scale` is +Inf"},
+		{refusal(GammaFit(1, -1)), "`scv` is -1"},
+		{refusal(HyperexponentialFit(1, 0.5)), "1 or more"},
+		{refusal(Hyperexponential(one, half)), "2 `rates` and 1 `probs`"},
+		{refusal(LogNormal(0, 30)), "describe the logarithm"},
+		{refusal(Weibull(0, 1)), "`shape` is 0"},
+		{refusal(Pareto(1, 1)), "mean is infinite"},
+		{refusal(Lomax(0.5, 1)), "mean is infinite"},
+		{refusal(Discrete(half, []float64{0.5, 0.4})), "add up to 0.9;"},
+		{refusal(Discrete([]float64{0}, one)), "is 0; some times must be positive"},
+		{refusal(Empirical(nil)), "`values` is empty"},
+		{refusal(Empirical([]float64{1, -2})), "entry 2 of `values` is -2"},
+		{refusal(PhaseType(half, [][]float64{{-1, 1}, {1, -1}})), "never ends"},
+		{refusal(PhaseType(half, [][]float64{{-1, 2}, {0, -1}})), "row 1 of `generator` adds up to 1"},
+		{refusal(PhaseType(half, [][]float64{{-1, 0}, {0, 1}})), "row 2 of `generator` has 1 on the diagonal"},
+		{refusal(PhaseType(half, [][]float64{{-1, 0}, {0}})), "has 1 entries"},
+		{refusal(PhaseType(half, [][]float64{{-1, 1}, {1, -1.000001}})), "changes phase"},
+	} {
+		if !strings.Contains(c[0], c[1]) {
+			t.Errorf("got %q, want %q in it", c[0], c[1])
+		}
+	}
+}
+
+func TestLawsAreKnownUnderOtherNames(t *testing.T) {
+	half := []float64{0.5, 0.5}
+	for _, d := range []Distribution{
+		must(Exponential(2)), must(Gamma(1, 2)), must(GammaFit(3, 1)), must(Erlang(1, 2)), must(Weibull(1, 2)),
+		must(HyperexponentialFit(2, 1)), must(Hyperexponential([]float64{1, 0}, []float64{2, 3})),
+		must(PhaseType([]float64{1}, [][]float64{{-2}})), must(PhaseType([]float64{1, 0}, [][]float64{{-2, 1}, {0, -1}})),
+	} {
+		if !IsExponential(d) || IsConstant(d) {
+			t.Errorf("%s is exponential", d)
+		}
+	}
+	for _, d := range []Distribution{
+		must(Deterministic(2)), must(Uniform(2, 2)), must(GammaFit(2, 0)), must(LogNormalFit(2, 0)),
+		must(Discrete([]float64{2, 2}, half)), must(Empirical([]float64{2})),
+	} {
+		if !IsConstant(d) || IsExponential(d) || SCV(d) != 0 {
+			t.Errorf("%s is constant", d)
+		}
+	}
+	for _, d := range []Distribution{
+		must(LogNormalFit(1, 1)), must(HyperexponentialFit(1, 1.0001)), must(Discrete([]float64{0, 2}, half)),
+		must(PhaseType(half, [][]float64{{-1, 0}, {0, -1.001}})),
+	} {
+		if IsConstant(d) || IsExponential(d) {
+			t.Errorf("%s is neither constant nor exponential", d)
+		}
+	}
+}
+
+func TestFitsHaveTheirMeanAndSCV(t *testing.T) {
+	for _, fit := range []func(mean, scv float64) (Distribution, error){GammaFit, HyperexponentialFit, LogNormalFit} {
+		for _, scv := range []float64{1, 1.5, 40, 1e5} {
+			d := must(fit(3, scv))
+			near(t, d.String()+" mean", d.Mean(), 3, 1e-12)
+			near(t, d.String()+" scv", SCV(d), scv, 1e-12)
+		}
+	}
+}
+
+func TestFarTailsKeepTheirDigits(t *testing.T) {
+	twoPhases := must(PhaseType([]float64{1, 0}, [][]float64{{-1, 1}, {0, -1}}))
+	near(t, "phase-type tail", twoPhases.Survival(500), 501*math.Exp(-500), 1e-11)
+	near(t, "phase-type start", twoPhases.CDF(1e-20), 0.5e-40, 1e-12)
+	near(t, "Erlang tail", must(Erlang(2, 1)).Survival(500), 501*math.Exp(-500), 1e-11)
+	near(t, "lognormal tail", must(LogNormal(0, 1)).Survival(math.Exp(10)), 7.619853024160526e-24, 1e-12)
+	near(t, "Weibull transform", must(Weibull(1, 1)).Transform(1e12), 1/(1+1e12), 1e-11)
+}
