@@ -32,13 +32,23 @@ func DecodeText(raw []byte) (string, error) {
 			return "", fmt.Errorf("cannot decode the text (%w); save it again as UTF-8", err)
 		}
 	}
-	if bytes.IndexByte(raw, 0) >= 0 {
+	if !zerosArePadding(raw) {
 		return "", errors.New("this is not text, or it mixes encodings: it holds zero bytes; save it again as UTF-8")
 	}
-	text := fromUTF8OrWindows(raw)
-	// Joining files leaves marks in the middle, and DOS ends a file with Ctrl-Z.
-	text = strings.TrimSuffix(strings.ReplaceAll(text, byteOrderMark, ""), "\x1a")
-	return unixLines(text), nil
+	var text strings.Builder
+	text.Grow(len(raw))
+	// Line by line, since joined logs hold several marks and encodings. DOS ends a file with Ctrl-Z.
+	for line := range bytes.Lines(bytes.TrimSuffix(raw, []byte("\x1a"))) {
+		line, ended := bytes.CutSuffix(line, []byte("\n"))
+		if ended {
+			line = bytes.TrimRight(line, "\r")
+		}
+		writeLine(&text, bytes.TrimPrefix(line, []byte(byteOrderMark)))
+		if ended {
+			text.WriteByte('\n')
+		}
+	}
+	return strings.ReplaceAll(strings.ReplaceAll(text.String(), "\r", "\n"), "\x00", ""), nil
 }
 
 func binaryKind(raw []byte) string {
@@ -82,29 +92,25 @@ func wideEncoding(raw []byte) (encoding.Encoding, int) {
 	return nil, 0
 }
 
-// fromUTF8OrWindows decodes line by line, since logs gather lines from programs that disagree.
-func fromUTF8OrWindows(raw []byte) string {
-	if utf8.Valid(raw) {
-		return string(raw)
-	}
-	var text strings.Builder
-	text.Grow(len(raw) + len(raw)/8)
-	for line := range bytes.Lines(bytes.TrimPrefix(raw, []byte(byteOrderMark))) {
-		if utf8.Valid(line) {
-			text.Write(line)
-			continue
+// zerosArePadding reports whether zero bytes come only at the ends of cells, as fixed-width exports leave them.
+func zerosArePadding(raw []byte) bool {
+	for {
+		_, rest, found := bytes.Cut(raw, []byte{0})
+		if raw = bytes.TrimLeft(rest, "\x00"); !found || len(raw) == 0 {
+			return true
 		}
-		for _, b := range line {
-			text.WriteRune(charmap.Windows1252.DecodeByte(b))
+		if strings.IndexByte(",;\t|\"\r\n", raw[0]) < 0 {
+			return false
 		}
 	}
-	return text.String()
 }
 
-func unixLines(text string) string {
-	if !strings.Contains(text, "\r") {
-		return text
+func writeLine(text *strings.Builder, line []byte) {
+	if utf8.Valid(line) {
+		text.Write(line)
+		return
 	}
-	// "\r\r\n" is what Windows makes of "\r\n" written in text mode.
-	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	for _, b := range line {
+		text.WriteRune(charmap.Windows1252.DecodeByte(b))
+	}
 }

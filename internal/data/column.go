@@ -1,0 +1,44 @@
+package data
+
+import "fmt"
+
+// Column is a column of times, in the order of the file, or the gaps between its moments.
+type Column struct {
+	// Name is the column's name as the header spells it, or else its position.
+	Name   string
+	Values []float64
+	// Notes tell what was skipped or assumed, and warn of serial correlation. Each names the file.
+	// They must be shown to the user.
+	Notes []string
+}
+
+// ReadColumn reads a column of times from a delimited text file or an .xlsx workbook. The name
+// is for messages only. An error names the file, and the row and the cure where there is one.
+func ReadColumn(name string, raw []byte, r Request) (Column, error) {
+	s, release, err := open(name, raw, r)
+	defer release()
+	var values []float64
+	if err == nil {
+		values, err = s.values()
+	}
+	if err != nil {
+		return Column{}, fmt.Errorf("%s: %w", s.place(), err)
+	}
+	s.noteCorrelation(values)
+	return Column{Name: s.name, Values: values, Notes: s.notes}, nil
+}
+
+func (s *selection) values() ([]float64, error) {
+	columns, err := s.gather()
+	if err != nil {
+		return nil, err
+	}
+	if s.Timestamps {
+		return s.gaps(columns[0])
+	}
+	values, err := s.times(columns[0])
+	if err == nil {
+		s.noteBareTotal(columns[0], values)
+	}
+	return values, err
+}

@@ -1,0 +1,84 @@
+package data
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+)
+
+var stamps = Request{Column: "at", Timestamps: true}
+
+func stampFile(cells ...string) string {
+	return "id,at\n1,\"" + strings.Join(cells, "\"\n1,\"") + "\"\n"
+}
+
+var dateLayouts = []string{
+	time.RFC3339, time.DateTime, time.RFC1123, time.RFC1123Z, time.ANSIC, time.UnixDate, time.RubyDate, time.RFC850,
+	"2006-01-02T15:04:05", "2006-01-02 15:04:05,000", "2006/01/02 15:04:05", "2006.01.02 15.04.05", "2006-01-02 15:04:05 -0700 MST",
+	"02/01/2006 15:04:05", "1/2/2006 3:04:05 PM", "1/2/06 15:04:05", "2.1.2006, 15:04:05", "02-01-2006 15:04:05", "02-Jan-06 15:04:05",
+	"2 January 2006 15:04:05", "January 2, 2006 at 3:04:05pm", "Mon, Jan 2 2006 03:04:05 PM", "[02/Jan/2006:15:04:05 -0700]",
+	"20060102T150405Z", "20060102150405", "2006年1月2日 15:04:05", "02Jan2006:15:04:05", "2006:01:02 15:04:05",
+	"Mon Jan 02 2006 15:04:05 GMT-0700 (Coordinated Universal Time)",
+}
+
+func TestEverySpellingOfADateGivesTheSameGaps(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		start := time.Date(2023, 12, 31, 23, 0, 0, 0, time.UTC) // The 31st settles the order.
+		first, second := rapid.IntRange(0, 1e8).Draw(t, "first"), rapid.IntRange(0, 1e5).Draw(t, "second")
+		middle := start.Add(time.Duration(first) * time.Second)
+		end := middle.Add(time.Duration(second) * time.Second)
+		for _, layout := range dateLayouts {
+			file := stampFile(end.Format(layout), start.Format(layout), middle.Format(layout))
+			column, err := ReadColumn("f", []byte(file), stamps)
+			if err != nil || column.Values[0] != float64(first) || column.Values[1] != float64(second) {
+				t.Fatalf("%s: got %v, %v", file, column.Values, err)
+			}
+		}
+	})
+}
+
+func TestTimestamps(t *testing.T) {
+	with := func(r Request) Request { r.Column, r.Timestamps = "at", true; return r }
+	const day = 86400
+	checkAll(t, []reading{
+		{stampFile("2025-03-14", "2025-03-14 00:01:30"), with(Request{Unit: "minutes"}), []float64{1.5}, ""},
+		{stampFile("2025-03-14T09:00:00.000000001Z", "2025-03-14T10:00:00.000000003+01:00"), stamps, []float64{2e-9}, ""},
+		{stampFile("2025-03-09 01:59:00 EST", "2025-03-09 03:01:00 EDT"), stamps, []float64{120}, ""},
+		{stampFile("2025-03-09 01:59 IST", "2025-03-09 02:01 IST"), stamps, []float64{120}, ""},
+		{stampFile("March 1st, 2024 12:00 a.m.", "Feb 29th 2024 12 PM"), stamps, []float64{day / 2}, ""},
+		{stampFile("Mar 14 09:15:02", "Mar 15 09:15:02"), stamps, []float64{day}, ""},
+		{stampFile("9:15", "9:10", "1:15 PM"), stamps, []float64{300, 14400}, ""},
+		{stampFile("20250228", "20250301"), stamps, []float64{day}, ""},
+		{stampFile("2025-03-14", "2025-03-14", "NA", "2025-03-15"), stamps, []float64{0, day}, "1 of the 2 gaps are 0…skipped 1"},
+
+		{stampFile("03/04/2025", "04/04/2025"), stamps, nil, "row 2: `03/04/2025` is ambiguous…`date_order: dmy`…`date_order: mdy`"},
+		{stampFile("03/04/2025", "04/04/2025"), with(Request{DateOrder: "DMY"}), []float64{day}, ""},
+		{stampFile("03/04/2025", "04/04/2025"), with(Request{DateOrder: "mdy"}), []float64{31 * day}, ""},
+		{stampFile("03/04/2025 9:00", "03/04/2025 9:01"), stamps, []float64{60}, ""},
+		{stampFile("03.04.2025", "04.04.2025"), stamps, []float64{day}, "day.month.year"},
+		{stampFile("25/03/14", "25/03/15"), stamps, nil, "`date_order: ymd`"},
+		{stampFile("25/03/14", "25/03/15"), with(Request{DateOrder: "ymd"}), []float64{day}, ""},
+		{stampFile("13/04/2025", "04/14/2025"), stamps, nil, "row 3…another order…row 2"},
+		{stampFile("13/04/2025", "14/04/2025"), with(Request{DateOrder: "mdy"}), nil, "row 2…`date_order: mdy`"},
+		{stampFile("2025-02-28", "2025-02-29"), stamps, nil, "row 3…not a day of the calendar"},
+		{stampFile("2025-02-28 10:00Z", "2025-02-28 11:00"), stamps, nil, "row 3…offset"},
+		{stampFile("2025-02-28 10:00", "11:00"), stamps, nil, "row 3…a date"},
+		{stampFile("2025-02-28", "soon"), stamps, nil, "row 3: `soon` is not a date"},
+		{stampFile("2025-02-28 10:00", "2025-02-28 25:00"), stamps, nil, "row 3"},
+		{stampFile("23:58", "23:59", "00:01"), stamps, nil, "row 4…another day"},
+		{stampFile("Dec 30 10:00", "Dec 31 10:00", "Jan 1 10:00"), stamps, nil, "row 4…another year"},
+		{stampFile("2025-02-28"), stamps, nil, "at least two"},
+
+		{stampFile("0.3", "0.1", "0.2"), stamps, []float64{0.1, 0.1}, ""},
+		{stampFile("1e-12", "0"), stamps, []float64{1e-12}, ""},
+		{stampFile("1741943702.000001", "1741943702.000004"), stamps, []float64{3e-6}, "Unix times in seconds, starting on 2025-03-14"},
+		{stampFile("1741943702000", "1741943792000"), with(Request{Unit: "min"}), []float64{1.5}, "milliseconds"},
+		{stampFile("1741943702000000001", "1741943702000000004"), stamps, []float64{3e-9}, "nanoseconds"},
+		{stampFile("45730.25", "45730.5"), stamps, nil, "row 2…`recorded_in: days`"},
+		{stampFile("45730.25", "45730.5"), with(Request{RecordedIn: "days"}), []float64{day / 4}, ""},
+		{stampFile("5", "2025-03-14"), stamps, nil, "row 3…same kind"},
+		{"at\n" + strings.Repeat("0955\n1005\n1130\n", 7), stamps, nil, "no colon"},
+	})
+}
