@@ -1,0 +1,105 @@
+package config
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Error is one fault in the input.
+type Error struct {
+	// File is the config's name, or the flag at fault. It is empty for a bare argument.
+	File string
+	// Line counts from 1. It is 0 where the fault has no line.
+	Line int
+	// Message gives the cause and the cure.
+	Message string
+}
+
+func (e Error) Error() string {
+	switch {
+	case e.File == "" && e.Line == 0:
+		return e.Message
+	case e.File == "":
+		return "line " + strconv.Itoa(e.Line) + ": " + e.Message
+	case e.Line == 0:
+		return e.File + ": " + e.Message
+	}
+	return e.File + ":" + strconv.Itoa(e.Line) + ": " + e.Message
+}
+
+// Errors holds the faults of one file, in the order of their lines.
+type Errors []Error
+
+// Error puts each fault on a line of its own.
+func (errs Errors) Error() string {
+	lines := make([]string, len(errs))
+	for i, e := range errs {
+		lines[i] = e.Error()
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (errs Errors) sorted() Errors {
+	slices.SortStableFunc(errs, func(a, b Error) int { return cmp.Compare(a.Line, b.Line) })
+	if len(errs) == maxErrors {
+		return append(errs, Error{File: errs[0].File, Message: "there may be more errors; mend these first"})
+	}
+	return errs
+}
+
+// commandLine, as a place's flag, is an argument that is no flag.
+const commandLine = "argument"
+
+// place is where a value was written: on a line of the file, or in a flag.
+type place struct {
+	line int
+	flag string
+}
+
+func (r *reader) fail(at place, format string, args ...any) {
+	r.failures++
+	if r.gaveUp() {
+		return
+	}
+	e := Error{File: r.file, Line: at.line, Message: fmt.Sprintf(format, args...)}
+	switch at.flag {
+	case "":
+	case commandLine:
+		e.File, e.Line = "", 0
+	default:
+		e.File, e.Line = at.flag, 0
+	}
+	if !slices.Contains(r.errs, e) {
+		r.errs = append(r.errs, e)
+	}
+}
+
+func (r *reader) gaveUp() bool { return len(r.errs) >= maxErrors }
+
+// watch returns a function that reports whether all has gone well since the call.
+func (r *reader) watch() (ok func() bool) {
+	before := r.failures
+	return func() bool { return r.failures == before }
+}
+
+// excerpt makes the user's text short enough to quote on one line.
+func excerpt(text string) string {
+	const most = 60
+	short := fmt.Sprintf("%.*s", most, text)
+	if len(short) < len(text) {
+		short += "..."
+	}
+	return strings.Join(strings.Fields(short), " ")
+}
+
+// listed writes words as in "`a`, `b` and `c`".
+func listed(words []string) string {
+	last := len(words) - 1
+	if last < 1 {
+		return "`" + strings.Join(words, "") + "`"
+	}
+	return "`" + strings.Join(words[:last], "`, `") + "` and `" + words[last] + "`"
+}

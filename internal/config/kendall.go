@@ -1,0 +1,138 @@
+package config
+
+import (
+	"context"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// defaultSCV is that of H2 when none is given. A note says so.
+const defaultSCV = "4"
+
+var (
+	kendallShape  = regexp.MustCompile(`^(?i)\s*[a-z][a-z]?_?\d*\s*/\s*[a-z][a-z]?_?\d*\s*(/[^/]*)*$`)
+	kendallLetter = regexp.MustCompile(`^(?:(M|D|GI?|H_?2)|E_?(\d+))$`)
+)
+
+// LooksLikeKendall reports whether an argument that names no file was meant as Kendall's notation.
+func LooksLikeKendall(text string) bool {
+	return kendallShape.MatchString(text) && !IsConfigName(text)
+}
+
+// IsConfigName reports whether a file in a folder is a config, by its extension.
+func IsConfigName(name string) bool {
+	return slices.ContainsFunc([]string{".yaml", ".yml", ".json"}, func(extension string) bool {
+		return strings.HasSuffix(strings.ToLower(name), extension)
+	})
+}
+
+// LoadKendall reads a system written as A/S/c or A/S/c/K. The overrides give its load, the
+// details of its laws, and its checks.
+func (l Loader) LoadKendall(ctx context.Context, notation string) ([]Experiment, error) {
+	r := l.newReader(excerpt(notation))
+	parts := strings.Split(strings.ToUpper(strings.Join(strings.Fields(notation), "")), "/")
+	if len(parts) < 3 || len(parts) > 4 {
+		r.fail(place{}, "Kendall's notation is A/S/c or A/S/c/K, as in M/D/1 or M/M/3/10; give the order of service with --discipline")
+		return nil, r.errs
+	}
+	flags := &node{kind: mapping, entries: r.overrides(l.Overrides)}
+	root := &node{kind: mapping, entries: []entry{textEntry("name", r.file, place{})}}
+	var notes []string
+	for i, role := range []string{"arrivals", "service"} {
+		law, note := r.kendallLaw(role, parts[i], flags)
+		root, notes = root.with(law), append(notes, note...)
+	}
+	for i, count := range parts[2:] {
+		root = root.with(textEntry([]string{"servers", "capacity"}[i], strings.ToLower(count), place{}))
+	}
+	root = overridden(root, flags.without("arrivals").without("service").entries)
+	var text strings.Builder
+	for _, e := range root.entries {
+		text.WriteString(e.key + ": " + e.value.String() + "\n")
+	}
+	experiments := r.experiments(ctx, document{root: root, text: text.String()})
+	for i := range experiments {
+		experiments[i].File, experiments[i].Notes = "", append(notes, experiments[i].Notes...)
+	}
+	return r.finish(ctx, experiments)
+}
+
+// kendallLaw joins what a letter says of a law to the details in its flag.
+func (r *reader) kendallLaw(role, letter string, flags *node) (law entry, notes []string) {
+	unsound := entry{key: role, value: &node{kind: broken}}
+	law, detailed := flags.find(role)
+	if !detailed {
+		law = entry{key: role, value: &node{kind: mapping}}
+	}
+	if law = spelledOut(law); !r.is(law, mapping, "a distribution, such as '"+exampleLaw+"'") {
+		return unsound, nil
+	}
+	implied, known := letterMeaning(letter)
+	switch varies := law.value.has("by_time") || law.value.has("rates_by_n"); {
+	case !known:
+		r.fail(place{}, "unknown letter `%s` for the %s; use M, D, E with its number of phases (E3), H2, G or GI", excerpt(letter), role)
+		return unsound, nil
+	case varies && (implied == nil || letter == "M" && role == "arrivals"):
+		return law, nil
+	case implied == nil && !detailed:
+		r.fail(place{}, "%s stands for any law; say which with --%s '{dist: lognormal, mean: 1, scv: 2}'", letter, role)
+		return unsound, nil
+	}
+	for _, e := range implied {
+		if given, ok := law.value.find(e.key); ok && !r.agrees(given, e.value.text) {
+			r.fail(law.at, "%s means `%s: %s`, not `%s`; write G in its place", letter, e.key, e.value.text, excerpt(given.value.String()))
+			return unsound, nil
+		}
+		law.value = law.value.with(e)
+	}
+	if strings.HasPrefix(letter, "H") && !law.value.has("scv") && !law.value.has("probs") && !law.value.has("rates") {
+		law.value = law.value.with(textEntry("scv", defaultSCV, law.at))
+		notes = []string{role + ": H2 is taken to have an scv of " + defaultSCV + "; change it with --" + role + " '{scv: 2}'"}
+	}
+	if !r.settleScale(&law, flags.has("load")) {
+		return unsound, nil
+	}
+	return law, notes
+}
+
+// settleScale gives a service with no scale the mean 1. Arrivals need one, or a load.
+func (r *reader) settleScale(law *entry, loaded bool) bool {
+	f, ok := r.family(law.value)
+	switch {
+	case !ok || !f.lacksOnlyScale(law.value.without("dist").keys()):
+		return ok
+	case law.key == "service":
+		law.value = law.value.with(textEntry("mean", "1", law.at))
+	case !loaded:
+		r.fail(place{}, "the arrival rate is missing; add --load 0.8, or give the mean gap with --arrivals '{mean: 1.25}'")
+		return false
+	}
+	return true
+}
+
+// letterMeaning returns the keys that a letter settles: none for G.
+func letterMeaning(letter string) ([]entry, bool) {
+	match := kendallLetter.FindStringSubmatch(letter)
+	if match == nil {
+		return nil, false
+	}
+	name, specific := map[byte]string{'M': "exponential", 'D': "deterministic", 'H': "hyperexponential", 'E': "erlang"}[letter[0]]
+	if !specific {
+		return nil, true
+	}
+	entries := []entry{textEntry("dist", name, place{})}
+	if phases := match[2]; phases != "" {
+		entries = append(entries, textEntry("k", phases, place{}))
+	}
+	return entries, true
+}
+
+func (r *reader) agrees(given entry, want string) bool {
+	if given.key == "dist" {
+		return r.choice(given, "distribution", familyNames(), familySpellings) == want
+	}
+	phases, err := strconv.ParseFloat(want, 64)
+	return err == nil && r.number(given) == phases
+}

@@ -1,0 +1,97 @@
+package config
+
+import (
+	"slices"
+
+	"github.com/sojourn/sojourn/internal/limits"
+	"github.com/sojourn/sojourn/model/dist"
+)
+
+const exampleLaw = "{dist: exponential, mean: 1}"
+
+// spelledOut takes a bare word for the name of a law.
+func spelledOut(e entry) entry {
+	if _, isNumber := parseNumber(e.value.text); e.value.kind == scalar && !isNumber {
+		e.value = &node{kind: mapping, at: e.at, entries: []entry{{"dist", e.at, e.value}}}
+	}
+	return e
+}
+
+// law reads a distribution, or returns nil after an error. If rescaled, it needs no scale.
+func (r *reader) law(e entry, rescaled bool) dist.Distribution {
+	if e = spelledOut(e); !r.is(e, mapping, "a distribution, such as "+exampleLaw) {
+		return nil
+	}
+	f, ok := r.family(e.value)
+	if !ok {
+		return nil
+	}
+	given := e.value.without("dist")
+	if f.name == "empirical" && given.has("file") {
+		return r.measured(e.key, given)
+	}
+	if rescaled && f.lacksOnlyScale(given.keys()) {
+		given = given.with(textEntry("mean", "1", e.at))
+	}
+	sound := r.watch()
+	known := r.onlyKeys(given, f.keys())
+	p := r.parameters(given, f.keys())
+	form, ok := f.form(given.keys())
+	if known && !ok {
+		r.fail(e.at, "%s: %s", e.key, f.mismatch(given.keys()))
+	}
+	if !ok || !sound() {
+		return nil
+	}
+	law, err := form.build(p)
+	if err != nil {
+		r.fail(e.at, "%s: %v", e.key, err)
+		return nil
+	}
+	return law
+}
+
+func (r *reader) family(n *node) (family, bool) {
+	known := []string{"dist", "by_time", "rates_by_n", "period"}
+	for _, f := range families {
+		known = append(known, missing(f.keys(), known)...)
+	}
+	if !n.has("dist") && !r.onlyKeys(n, known) {
+		return family{}, false
+	}
+	e, ok := r.required(n, "dist", known, "exponential")
+	if !ok {
+		return family{}, false
+	}
+	if keyName(e.value.text) == "poisson" {
+		r.fail(e.at, "`dist` is the law of a time, not of a count; for Poisson arrivals write `dist: exponential`, with their `rate`")
+		return family{}, false
+	}
+	names := familyNames()
+	i := slices.Index(names, r.choice(e, "distribution", names, familySpellings))
+	return families[max(i, 0)], i >= 0
+}
+
+func (r *reader) parameters(n *node, known []string) parameters {
+	p := parameters{lists: map[string][]float64{}}
+	for _, e := range n.entries {
+		if !slices.Contains(known, e.key) || slices.Contains(fileKeys, e.key) {
+			continue
+		}
+		switch e.key {
+		case "generator":
+			for _, row := range r.each(e, "a list of rows, such as [[-2, 2], [0, -1]]") {
+				p.generator = append(p.generator, r.numbers(row))
+			}
+		case "values", "probs", "rates", "alpha":
+			p.lists[e.key] = r.numbers(e)
+		case "k":
+			p.lists[e.key] = []float64{float64(r.whole(e, 1, limits.Servers))}
+		case "mean", "rate":
+			p.lists[e.key] = []float64{r.positive(e)}
+		default:
+			p.lists[e.key] = []float64{r.number(e)}
+		}
+	}
+	return p
+}

@@ -1,0 +1,172 @@
+package config
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sojourn/sojourn/internal/suggest"
+)
+
+var (
+	decimalNumber = regexp.MustCompile(`^[+-]?(\d+(_\d+)*\.?(\d+(_\d+)*)?|\.\d+)([eE][+-]?\d+)?$`)
+	commaNumber   = regexp.MustCompile(`^[+-]?\d[\d.]{0,30}(,\d[\d.]{0,30}){1,8}([eE][+-]?\d+)? ?%?$`)
+	groupedNumber = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
+)
+
+// parseNumber reads a finite decimal, fraction or percentage.
+func parseNumber(text string) (float64, bool) {
+	text = strings.ReplaceAll(text, "−", "-")
+	numerator, denominator, isFraction := strings.Cut(text, "/")
+	if percent, isPercent := strings.CutSuffix(text, "%"); isPercent {
+		numerator, denominator = percent, "100"
+	} else if !isFraction {
+		denominator = "1"
+	}
+	x := parseDecimal(numerator) / parseDecimal(denominator)
+	return x + 0, !math.IsNaN(x) && !math.IsInf(x, 0)
+}
+
+func parseDecimal(text string) float64 {
+	text = strings.TrimSpace(text)
+	x, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
+	if err != nil || !decimalNumber.MatchString(text) {
+		return math.NaN()
+	}
+	return x
+}
+
+func numberCure(text string) string {
+	plain, pointed := strings.ReplaceAll(text, ",", ""), strings.Replace(text, ",", ".", 1)
+	switch single := strings.Count(text, ",") == 1 && !strings.Contains(text, "."); {
+	case groupedNumber.MatchString(text) && single:
+		return fmt.Sprintf("which has a decimal comma or a thousands separator; write %s or %s", pointed, plain)
+	case groupedNumber.MatchString(text):
+		return "which has thousands separators; write " + plain
+	case commaNumber.MatchString(text) && single:
+		return "which has a decimal comma; write " + pointed
+	}
+	return "which is not a finite number; write it as in 0.5, 2e6 or 1/3, with no unit"
+}
+
+func isInfinite(n *node) bool {
+	return n.kind == scalar && slices.Contains([]string{"inf", ".inf", "+inf", "infinity", "infinite", "unlimited", "∞"}, strings.ToLower(n.text))
+}
+
+// number returns NaN after an error, as do the readers built on it.
+func (r *reader) number(e entry) float64 {
+	if !r.is(e, scalar, "a number") {
+		return math.NaN()
+	}
+	x, ok := parseNumber(e.value.text)
+	if !ok {
+		r.fail(e.at, "`%s` is `%s`, %s", e.key, excerpt(e.value.text), numberCure(e.value.text))
+		return math.NaN()
+	}
+	return x
+}
+
+func (r *reader) positive(e entry) float64 {
+	x := r.number(e)
+	if x <= 0 {
+		r.fail(e.at, "`%s` is %g; use a number above 0", e.key, x)
+	}
+	return x
+}
+
+// fraction reads a relative error.
+func (r *reader) fraction(e entry) float64 {
+	x := r.positive(e)
+	if x > 1 {
+		r.fail(e.at, "`%s` is %g, which is %g%%; use a fraction of at most 1, such as 0.05 for 5%%", e.key, x, 100*x)
+	}
+	return x
+}
+
+func (r *reader) whole(e entry, least, most int64) int64 {
+	x := r.number(e)
+	switch {
+	case math.IsNaN(x):
+	case x != math.Trunc(x) || x < float64(least) || x > float64(most):
+		r.fail(e.at, "`%s` is %s; it must be a whole number from %d to %d", e.key, excerpt(e.value.text), least, most)
+	default:
+		return int64(x)
+	}
+	return least
+}
+
+func (r *reader) seed(e entry) uint64 {
+	if seed, err := strconv.ParseUint(e.value.text, 10, 64); err == nil {
+		return seed
+	}
+	// Any other spelling goes through a float64, which is exact only this far.
+	const exact = 1<<53 - 1
+	x := r.number(e)
+	if !math.IsNaN(x) && (x < 0 || x > exact || x != math.Trunc(x)) {
+		r.fail(e.at, "`seed` is %s; write a whole number from 0 to %d in digits", excerpt(e.value.text), uint64(math.MaxUint64))
+	}
+	return uint64(x)
+}
+
+// each names the items of a list by its key, so that messages can.
+func (r *reader) each(e entry, cure string) []entry {
+	if !r.is(e, list, cure) {
+		return nil
+	}
+	if len(e.value.items) == 0 {
+		r.fail(e.at, "`%s` is empty; give %s", e.key, cure)
+	}
+	items := make([]entry, len(e.value.items))
+	for i, item := range e.value.items {
+		items[i] = entry{e.key, item.at, item}
+	}
+	return items
+}
+
+func (r *reader) numbers(e entry) []float64 {
+	var numbers []float64
+	for _, item := range r.each(e, "a list of numbers, such as [1, 2.5]") {
+		numbers = append(numbers, r.number(item))
+	}
+	return numbers
+}
+
+func (r *reader) text(e entry) string {
+	if !r.is(e, scalar, "text") {
+		return ""
+	}
+	return e.value.text
+}
+
+// label reads a name, which reports repeat in many places.
+func (r *reader) label(e entry) string {
+	text := r.text(e)
+	if len(text) > maxNameBytes {
+		r.fail(e.at, "`%s` is longer than the limit of %d bytes; shorten it", e.key, maxNameBytes)
+	}
+	return text
+}
+
+// choice reads one of the known words, or of their other spellings. It returns "" after an error.
+func (r *reader) choice(e entry, what string, known []string, spellings map[string]string) string {
+	if !r.is(e, scalar, "one of "+strings.Join(known, ", ")) {
+		return ""
+	}
+	word := strings.ReplaceAll(keyName(e.value.text), "_", "")
+	if standard, ok := spellings[word]; ok {
+		return standard
+	}
+	if !slices.Contains(known, word) {
+		r.fail(e.at, "unknown %s `%s`; %s", what, excerpt(e.value.text), suggest.Hint(excerpt(word), known))
+		return ""
+	}
+	return word
+}
+
+func (r *reader) boolean(e entry) bool {
+	spellings := map[string]string{"yes": "true", "on": "true", "no": "false", "off": "false"}
+	return r.choice(e, "value of `"+e.key+"`:", []string{"true", "false"}, spellings) == "true"
+}

@@ -1,0 +1,129 @@
+package config
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/sojourn/sojourn/internal/limits"
+	"github.com/sojourn/sojourn/model"
+	"github.com/sojourn/sojourn/model/dist"
+)
+
+var (
+	disciplines         = []string{model.FCFS.String(), model.LCFS.String(), model.RandomOrder.String()}
+	disciplineSpellings = map[string]string{"fifo": "fcfs", "lifo": "lcfs", "siro": "random"}
+	scheduleKeys        = []string{"by_time", "period"}
+	rateStepKeys        = []string{"from", "rate"}
+)
+
+// system reads the keys that describe the queue, and reports whether they make a valid one.
+func (r *reader) system(root *node) (model.System, bool) {
+	ok := r.watch()
+	sys := model.System{Servers: 1}
+	if e, found := r.required(root, "arrivals", experimentKeys, "{dist: exponential, rate: 0.5}"); found {
+		r.arrivals(&sys, e, root.has("load"))
+	}
+	if e, found := r.required(root, "service", experimentKeys, exampleLaw); found {
+		r.service(&sys, e)
+	}
+	load := 0.0
+	for _, e := range root.entries {
+		switch {
+		case e.key == "servers" && isInfinite(e.value):
+			sys.Servers = model.Unlimited
+		case e.key == "servers":
+			sys.Servers = int(r.whole(e, 1, limits.Servers))
+		case e.key == "capacity" && !isInfinite(e.value) && keyName(e.value.text) != "none":
+			sys.Capacity = int(r.whole(e, 1, limits.Servers))
+		case e.key == "initial":
+			sys.Initial = int(r.whole(e, 0, limits.Servers))
+		case e.key == "discipline":
+			sys.Discipline = model.Discipline(slices.Index(disciplines, r.choice(e, "discipline", disciplines, disciplineSpellings)))
+		case e.key == "load":
+			load = r.positive(e)
+		}
+	}
+	if ok() && load > 0 {
+		if err := rescale(&sys, load); err != nil {
+			r.fail(root.placeOf("load"), "`load` cannot be reached: %v", err)
+		}
+	}
+	if !ok() {
+		return sys, false
+	}
+	var fault *model.FieldError
+	if errors.As(sys.Validate(), &fault) {
+		r.fail(root.placeOf(fault.Field), "%v", fault)
+	}
+	return sys, ok()
+}
+
+func (r *reader) arrivals(sys *model.System, e entry, rescaled bool) {
+	if rates, ok := e.value.find("rates_by_n"); ok {
+		r.onlyKeys(e.value, []string{"rates_by_n"})
+		sys.RatesByN = r.numbers(rates)
+	} else if e.value.has("by_time") {
+		sys.RatesByTime = schedule(r, e.value, "{from: 0, rate: 2}", func(step *node) float64 {
+			r.onlyKeys(step, rateStepKeys)
+			if rate, ok := r.required(step, "rate", rateStepKeys, "2"); ok {
+				return r.number(rate)
+			}
+			return 0
+		})
+	} else {
+		sys.Arrivals = r.law(e, rescaled)
+	}
+}
+
+func (r *reader) service(sys *model.System, e entry) {
+	switch {
+	case e.value.has("rates_by_n"):
+		r.fail(e.value.placeOf("rates_by_n"), "`rates_by_n` is for arrivals only; give the service a law, such as "+exampleLaw)
+	case e.value.has("by_time"):
+		sys.ServiceByTime = schedule(r, e.value, "{from: 0, dist: exponential, mean: 1}", func(step *node) dist.Distribution {
+			return r.law(entry{e.key, step.at, step.without("from")}, false)
+		})
+	default:
+		sys.Service = r.law(e, false)
+	}
+}
+
+func schedule[T any](r *reader, n *node, example string, value func(step *node) T) *model.Schedule[T] {
+	r.onlyKeys(n, scheduleKeys)
+	s := &model.Schedule[T]{}
+	if period, ok := n.find("period"); ok {
+		s.Period = r.positive(period)
+	}
+	steps, _ := n.find("by_time")
+	for _, step := range r.each(steps, "a list of entries such as "+example) {
+		if !r.isMapping(step.value, "an entry of `by_time`", example) {
+			continue
+		}
+		if from, ok := step.value.find("from"); ok {
+			s.Steps = append(s.Steps, model.Step[T]{From: r.number(from), Value: value(step.value)})
+		} else {
+			r.fail(step.at, "`from` is missing; give the time at which this entry starts, as in `%s`", example)
+		}
+	}
+	return s
+}
+
+// rescale changes the pace of arrivals so that the system has the given load.
+func rescale(sys *model.System, load float64) (err error) {
+	if !(sys.Load() > 0) {
+		return errors.New("the arrival rate that sets the load is 0 or less; remove `load`, or make the rates positive")
+	}
+	stretch := sys.Load() / load
+	for i := range sys.RatesByN {
+		sys.RatesByN[i] /= stretch
+	}
+	if sys.RatesByTime != nil {
+		for i := range sys.RatesByTime.Steps {
+			sys.RatesByTime.Steps[i].Value /= stretch
+		}
+	}
+	if sys.Arrivals != nil {
+		sys.Arrivals, err = sys.Arrivals.Scaled(stretch)
+	}
+	return err
+}
