@@ -1,0 +1,100 @@
+package report
+
+import (
+	"encoding/csv"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sojourn/sojourn/compare"
+)
+
+var csvHeadings = []string{
+	"experiment", "system", "quantity", "x", "analytic", "source", "estimate", "low", "high", "verdict", "reason",
+	"retest_estimate", "retest_low", "retest_high", "customers", "seed",
+}
+
+// writeCSV gives each check a line, and each point of a law a further one. Swept keys come last.
+func writeCSV(w io.Writer, r Report) error {
+	swept := r.sweptKeys()
+	headings := slices.Clone(csvHeadings)
+	for _, key := range swept {
+		headings = append(headings, "sweep."+Visible(key))
+	}
+	records := [][]string{headings}
+	for _, e := range r.Entries {
+		run := []string{"", ""}
+		if r.Simulated {
+			run = []string{strconv.FormatInt(e.Customers, 10), strconv.FormatUint(e.Experiment.Seed, 10)}
+		}
+		run = append(run, e.coordinates(swept)...)
+		for _, row := range e.Rows {
+			what := []string{csvText(e.Experiment.Name), e.Experiment.System.String(), row.Check.Quantity.String()}
+			records = append(records, slices.Concat(what, []string{"", csvNumber(row.Analytic), csvText(row.Source)},
+				csvInterval(row.Simulated), []string{string(row.Verdict), csvText(row.Reason)}, csvInterval(row.Retest), run))
+			for _, p := range row.Points {
+				records = append(records, slices.Concat(what, []string{csvNumber(&p.X), csvNumber(p.Analytic), csvText(row.Source)},
+					csvInterval(p.Simulated), []string{"", ""}, csvInterval(nil), run))
+			}
+		}
+	}
+	return csv.NewWriter(w).WriteAll(records)
+}
+
+func (r Report) sweptKeys() []string {
+	var keys []string
+	for _, e := range r.Entries {
+		if e.Config.Sweep == nil {
+			continue
+		}
+		for _, c := range e.Config.Sweep.Coordinates {
+			if !slices.Contains(keys, c.Key) {
+				keys = append(keys, c.Key)
+			}
+		}
+	}
+	return keys
+}
+
+func (e Entry) coordinates(keys []string) []string {
+	cells := make([]string, len(keys))
+	if e.Config.Sweep == nil {
+		return cells
+	}
+	for _, c := range e.Config.Sweep.Coordinates {
+		cell := csvText(c.Text)
+		if c.Number != nil {
+			cell = csvNumber(c.Number)
+		}
+		cells[slices.Index(keys, c.Key)] = cell
+	}
+	return cells
+}
+
+// csvText keeps a spreadsheet from taking text for a formula.
+func csvText(text string) string {
+	text = Visible(text)
+	if strings.IndexAny(strings.TrimSpace(text), "=+-@＝＋－＠") == 0 {
+		return "'" + text
+	}
+	return text
+}
+
+func csvNumber(x *float64) string {
+	switch {
+	case x == nil:
+		return ""
+	case math.IsInf(*x, 1):
+		return "inf"
+	}
+	return strconv.FormatFloat(*x, 'g', -1, 64)
+}
+
+func csvInterval(i *compare.Interval) []string {
+	if i == nil {
+		return []string{"", "", ""}
+	}
+	return []string{csvNumber(&i.Estimate), csvNumber(&i.Low), csvNumber(&i.High)}
+}

@@ -1,0 +1,187 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sojourn/sojourn/compare"
+	"github.com/sojourn/sojourn/model"
+	"github.com/sojourn/sojourn/model/dist"
+)
+
+// Fact is one line of what a report says about an experiment, above its rows.
+type Fact struct{ Label, Text string }
+
+// OutsideNote explains the mark on a pass whose formula misses the interval.
+const OutsideNote = "The formula lies outside this 95% interval, as a right one does in one row of twenty. " +
+	"A check fails only when the gap is far beyond chance, and a second round on fresh random numbers confirms it."
+
+// settingDigits shows the numbers that describe a system.
+const settingDigits = 5
+
+// Facts describes the system and the run.
+func (e Entry) Facts() []Fact {
+	sys := e.Experiment.System
+	facts := []Fact{{"system", systemText(sys)}, {"arrivals", arrivalsText(sys)}}
+	if sys.Service != nil {
+		facts = append(facts, Fact{"service", lawText(sys.Service, "mean")})
+	} else {
+		facts = append(facts, Fact{"service", scheduleText(sys.ServiceByTime, "; ", func(d dist.Distribution) string { return lawText(d, "mean") })})
+	}
+	if e.Customers > 0 {
+		facts = append(facts, Fact{"run", e.runText()})
+	}
+	for _, note := range e.Config.Notes {
+		facts = append(facts, Fact{"note", note})
+	}
+	return facts
+}
+
+func systemText(sys model.System) string {
+	text := sys.String()
+	switch load := loadText(sys.Load()); {
+	case sys.RatesByN != nil && sys.Load() == 0:
+		text += ", with a finite population"
+	case sys.RatesByN != nil:
+		text += ", load " + load + " at the last rate"
+	case sys.ChangesWithClock():
+		text += ", peak load " + load
+	case sys.Servers > 1 && sys.Servers != model.Unlimited:
+		text += ", load " + load + " per server"
+	default:
+		text += ", load " + load
+	}
+	if sys.Initial > 0 {
+		text += ", " + counted(int64(sys.Initial), "customer") + " at time 0"
+	}
+	return text
+}
+
+// loadText does not let a load just short of 1 read as 1.
+func loadText(load float64) string {
+	if text := rounded(load, settingDigits); text != "1" {
+		return text
+	}
+	return rounded(load, 12)
+}
+
+func arrivalsText(sys model.System) string {
+	rate := func(x float64) string { return rounded(x, settingDigits) }
+	switch {
+	case sys.Arrivals != nil:
+		return lawText(sys.Arrivals, "mean gap")
+	case sys.RatesByTime != nil:
+		return "Poisson, at rate " + scheduleText(sys.RatesByTime, ", ", rate)
+	}
+	return "Poisson, at rates by n: " + abridged(sys.RatesByN, ", ", rate)
+}
+
+func lawText(d dist.Distribution, mean string) string {
+	return fmt.Sprintf("%s: %s %s, scv %s", d, mean, rounded(d.Mean(), settingDigits), rounded(scv(d), settingDigits))
+}
+
+// scv drops the rounding error that a constant's moments leave.
+func scv(d dist.Distribution) float64 {
+	if dist.IsConstant(d) {
+		return 0
+	}
+	return dist.SCV(d)
+}
+
+func scheduleText[T any](s *model.Schedule[T], separator string, show func(T) string) string {
+	text := abridged(s.Steps, separator, func(step model.Step[T]) string {
+		return show(step.Value) + " from t=" + rounded(step.From, exactDigits)
+	})
+	if s.Period > 0 {
+		text += "; period " + rounded(s.Period, exactDigits)
+	}
+	return text
+}
+
+func abridged[T any](items []T, separator string, show func(T) string) string {
+	const most = 12
+	var parts []string
+	for i, item := range items {
+		if i < most-1 || i == len(items)-1 {
+			parts = append(parts, show(item))
+		} else if i == most-1 {
+			parts = append(parts, "...")
+		}
+	}
+	return strings.Join(parts, separator)
+}
+
+func (e Entry) runText() string {
+	text := counted(e.Customers, "customer") + " in " + counted(int64(e.Replications), "replication")
+	if e.WarmUp > 0 {
+		text += ", warm-up " + grouped(e.WarmUp) + " a start"
+	}
+	return fmt.Sprintf("%s, tolerance %s, seed %d", text, percent(e.Experiment.Tolerance), e.Experiment.Seed)
+}
+
+func percent(fraction float64) string { return rounded(100*fraction, 4) + "%" }
+
+// SourceText names a row's formula, with what a claim asserts of it.
+func SourceText(row compare.Row) string {
+	if claim := row.Check.Claim; claim != nil && claim.Within > 0 {
+		return row.Source + ", within " + percent(claim.Within)
+	}
+	return row.Source
+}
+
+// Remark is what there is to say about a row beyond its figures. It may be empty.
+func Remark(row compare.Row) string {
+	if row.Retest == nil {
+		return row.Reason
+	}
+	retest := "second round: " + EstimateText(*row.Retest)
+	if row.Reason == "" {
+		return retest
+	}
+	return row.Reason + " (" + retest + ")"
+}
+
+// PassesOutside reports whether an exact formula passed although it lies outside the 95% interval.
+func PassesOutside(row compare.Row) bool {
+	if claim := row.Check.Claim; row.Verdict != compare.Pass || claim != nil && claim.Within > 0 {
+		return false
+	}
+	return misses(row.Analytic, row.Simulated) ||
+		slices.ContainsFunc(row.Points, func(p compare.Point) bool { return misses(p.Analytic, p.Simulated) })
+}
+
+func misses(value *float64, i *compare.Interval) bool {
+	if value == nil || i == nil {
+		return false
+	}
+	_, uncertain := lastPlace(*i)
+	return uncertain && (*value < i.Low || *value > i.High)
+}
+
+// Tally counts the verdicts, as in "12 checks: 11 pass, 1 inconclusive".
+func (r Report) Tally() string {
+	var total int64
+	counts := map[compare.Verdict]int64{}
+	for _, entry := range r.Entries {
+		for _, row := range entry.Rows {
+			total++
+			counts[row.Verdict]++
+		}
+	}
+	var parts []string
+	for _, verdict := range []compare.Verdict{compare.Fail, compare.Pass, compare.Refuted, compare.Inconclusive, compare.Estimate} {
+		if counts[verdict] > 0 {
+			parts = append(parts, grouped(counts[verdict])+" "+string(verdict))
+		}
+	}
+	text := counted(total, "check")
+	if len(r.Entries) > 1 {
+		text += " in " + counted(int64(len(r.Entries)), "experiment")
+	}
+	text += ": " + strings.Join(parts, ", ")
+	if r.Failed() && r.Verdict() != compare.Fail {
+		text += " (a failure under --strict)"
+	}
+	return text
+}

@@ -1,0 +1,158 @@
+package report
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+
+	"github.com/sojourn/sojourn/compare"
+	"github.com/sojourn/sojourn/model/dist"
+)
+
+const jsonVersion = 1
+
+// In these types a nil embedded pointer leaves its fields out, as solve does with a simulation's.
+
+type jsonReport struct {
+	Version     int              `json:"version"`
+	Verdict     compare.Verdict  `json:"verdict,omitempty"`
+	Experiments []jsonExperiment `json:"experiments"`
+}
+
+type jsonExperiment struct {
+	Name        string           `json:"name"`
+	Description string           `json:"description,omitempty"`
+	System      string           `json:"system"`
+	Load        float64          `json:"load"`
+	Arrivals    *jsonLaw         `json:"arrivals,omitempty"`
+	Service     *jsonLaw         `json:"service,omitempty"`
+	Sweep       []jsonCoordinate `json:"sweep,omitempty"`
+	Notes       []string         `json:"notes,omitempty"`
+	*jsonRun
+	Checks []jsonCheck `json:"checks"`
+}
+
+type jsonLaw struct {
+	Law  string  `json:"law"`
+	Mean float64 `json:"mean"`
+	SCV  number  `json:"scv"`
+}
+
+type jsonCoordinate struct {
+	Key    string   `json:"key"`
+	Text   string   `json:"text"`
+	Number *float64 `json:"number"`
+}
+
+type jsonRun struct {
+	Seed         uint64  `json:"seed"`
+	Customers    int64   `json:"customers"`
+	Replications int     `json:"replications"`
+	WarmUp       int64   `json:"warm_up"`
+	Tolerance    float64 `json:"tolerance"`
+}
+
+type jsonCheck struct {
+	Quantity string  `json:"quantity"`
+	Analytic *number `json:"analytic"`
+	Source   string  `json:"source"`
+	Within   float64 `json:"within,omitempty"`
+	Expect   string  `json:"expect,omitempty"`
+	*jsonInterval
+	Retest  *jsonInterval   `json:"retest,omitempty"`
+	Verdict compare.Verdict `json:"verdict,omitempty"`
+	Reason  string          `json:"reason"`
+	Points  []jsonPoint     `json:"points,omitempty"`
+}
+
+type jsonPoint struct {
+	X        float64 `json:"x"`
+	Analytic *number `json:"analytic"`
+	*jsonInterval
+}
+
+type jsonInterval struct {
+	Estimate *float64 `json:"estimate"`
+	Low      *float64 `json:"low"`
+	High     *float64 `json:"high"`
+}
+
+// number is a float that may be infinite, which JSON has no number for.
+type number float64
+
+func (x number) MarshalJSON() ([]byte, error) {
+	if math.IsInf(float64(x), 1) {
+		return []byte(`"inf"`), nil
+	}
+	return json.Marshal(float64(x))
+}
+
+func writeJSON(w io.Writer, r Report) error {
+	out := jsonReport{Version: jsonVersion, Experiments: []jsonExperiment{}}
+	if r.Simulated {
+		out.Verdict = r.Verdict()
+	}
+	for _, entry := range r.Entries {
+		out.Experiments = append(out.Experiments, r.jsonExperiment(entry))
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(out)
+}
+
+func (r Report) jsonExperiment(entry Entry) jsonExperiment {
+	e := entry.Experiment
+	out := jsonExperiment{
+		Name: e.Name, Description: e.Description, System: e.System.String(), Load: e.System.Load(),
+		Arrivals: newJSONLaw(e.System.Arrivals), Service: newJSONLaw(e.System.Service), Notes: entry.Config.Notes,
+	}
+	if point := entry.Config.Sweep; point != nil {
+		for _, coordinate := range point.Coordinates {
+			out.Sweep = append(out.Sweep, jsonCoordinate(coordinate))
+		}
+	}
+	if r.Simulated {
+		out.jsonRun = &jsonRun{e.Seed, entry.Customers, entry.Replications, entry.WarmUp, e.Tolerance}
+	}
+	for _, row := range entry.Rows {
+		out.Checks = append(out.Checks, r.jsonCheck(row))
+	}
+	return out
+}
+
+func newJSONLaw(d dist.Distribution) *jsonLaw {
+	if d == nil {
+		return nil
+	}
+	return &jsonLaw{d.String(), d.Mean(), number(scv(d))}
+}
+
+func (r Report) jsonCheck(row compare.Row) jsonCheck {
+	out := jsonCheck{
+		Quantity: row.Check.Quantity.String(), Analytic: (*number)(row.Analytic), Source: row.Source,
+		jsonInterval: r.jsonInterval(row.Simulated), Verdict: row.Verdict, Reason: row.Reason,
+	}
+	if claim := row.Check.Claim; claim != nil {
+		if out.Within = claim.Within; claim.ExpectFail {
+			out.Expect = string(compare.Fail)
+		}
+	}
+	if row.Retest != nil {
+		out.Retest = r.jsonInterval(row.Retest)
+	}
+	for _, p := range row.Points {
+		out.Points = append(out.Points, jsonPoint{p.X, (*number)(p.Analytic), r.jsonInterval(p.Simulated)})
+	}
+	return out
+}
+
+func (r Report) jsonInterval(i *compare.Interval) *jsonInterval {
+	switch {
+	case !r.Simulated:
+		return nil
+	case i == nil:
+		return &jsonInterval{}
+	}
+	return &jsonInterval{&i.Estimate, &i.Low, &i.High}
+}

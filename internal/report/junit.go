@@ -1,0 +1,118 @@
+package report
+
+import (
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/sojourn/sojourn/compare"
+)
+
+type junitCounts struct {
+	Tests    int `xml:"tests,attr"`
+	Failures int `xml:"failures,attr"`
+	Errors   int `xml:"errors,attr"`
+}
+
+type junitReport struct {
+	XMLName xml.Name `xml:"testsuites"`
+	Name    string   `xml:"name,attr"`
+	junitCounts
+	Suites []junitSuite `xml:"testsuite"`
+}
+
+type junitSuite struct {
+	Name string `xml:"name,attr"`
+	junitCounts
+	Skipped int         `xml:"skipped,attr"`
+	Cases   []junitCase `xml:"testcase"`
+	Output  string      `xml:"system-out"`
+}
+
+type junitCase struct {
+	Name    string        `xml:"name,attr"`
+	Class   string        `xml:"classname,attr"`
+	Skipped *junitOutcome `xml:"skipped"`
+	Failure *junitOutcome `xml:"failure"`
+	Output  string        `xml:"system-out"`
+}
+
+type junitOutcome struct {
+	Message string `xml:"message,attr"`
+	Text    string `xml:",chardata"`
+}
+
+func writeJUnit(w io.Writer, r Report) error {
+	out := junitReport{Name: "sojourn"}
+	suiteNames := distinctNames{}
+	for _, entry := range r.Entries {
+		suite := r.junitSuite(entry, suiteNames.next(Visible(entry.Experiment.Name)))
+		out.Tests += suite.Tests
+		out.Failures += suite.Failures
+		out.Suites = append(out.Suites, suite)
+	}
+	text, err := xml.MarshalIndent(out, "", "  ")
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, text)
+	return err
+}
+
+func (r Report) junitSuite(e Entry, name string) junitSuite {
+	suite := junitSuite{Name: name, junitCounts: junitCounts{Tests: len(e.Rows)}}
+	for _, fact := range e.Facts() {
+		suite.Output += fact.Label + ": " + Visible(fact.Text) + "\n"
+	}
+	caseNames := distinctNames{}
+	for _, row := range e.Rows {
+		title := row.Check.Quantity.String()
+		if row.Check.Claim != nil {
+			title += ": " + Visible(row.Source)
+		}
+		c := junitCase{Name: caseNames.next(title), Class: name, Output: junitFigures(row)}
+		message := string(cmp.Or(row.Verdict, "not simulated"))
+		if remark := Remark(row); remark != "" {
+			message += ": " + Visible(remark)
+		}
+		// GitLab shows only an element's text, and Jenkins leads with its message.
+		outcome := &junitOutcome{message, message + "\n" + c.Output}
+		switch {
+		case r.fails(row.Verdict):
+			c.Failure = outcome
+			suite.Failures++
+		case row.Verdict != compare.Pass && row.Verdict != compare.Refuted:
+			c.Skipped = outcome
+			suite.Skipped++
+		default:
+			c.Output = outcome.Text
+		}
+		suite.Cases = append(suite.Cases, c)
+	}
+	return suite
+}
+
+func junitFigures(row compare.Row) string {
+	var lines []string
+	for _, l := range newSheet([]compare.Row{row}).lines {
+		if l.formula != "" {
+			lines = append(lines, fmt.Sprintf("%s: formula %s, simulated %s", l.quantity, l.formula, l.estimate))
+		}
+	}
+	if row.Source != "" {
+		lines = append(lines, "source: "+Visible(SourceText(row)))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// distinctNames numbers repeats, since GitLab keeps only one of the tests that share a name.
+type distinctNames map[string]int
+
+func (seen distinctNames) next(name string) string {
+	if seen[name]++; seen[name] > 1 {
+		return seen.next(fmt.Sprintf("%s (%d)", name, seen[name]))
+	}
+	return name
+}

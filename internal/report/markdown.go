@@ -1,0 +1,71 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/olekukonko/tablewriter/renderer"
+	"github.com/olekukonko/tablewriter/tw"
+
+	"github.com/sojourn/sojourn/compare"
+)
+
+var (
+	markup = regexp.MustCompile("[\\\\`*_\\[\\]<>|&#~$!]")
+	// blockStart matches what would begin a list or a rule at the start of a line.
+	blockStart = regexp.MustCompile(`^(\d*)([-+=.)])`)
+)
+
+func markdownText(text string) string {
+	return markup.ReplaceAllString(strings.TrimSpace(Visible(text)), `\$0`)
+}
+
+func writeMarkdown(w io.Writer, r Report) error {
+	var blocks []string
+	if r.Simulated {
+		blocks = append(blocks, "**"+r.Tally()+"**")
+	}
+	for _, entry := range r.Entries {
+		section, err := r.markdownSection(entry)
+		if err != nil {
+			return err
+		}
+		blocks = append(blocks, section...)
+	}
+	if r.passesOutside() {
+		blocks = append(blocks, markdownText(outsideMark+" "+OutsideNote))
+	}
+	_, err := io.WriteString(w, strings.Join(blocks, "\n\n")+"\n")
+	return err
+}
+
+func (r Report) markdownSection(e Entry) ([]string, error) {
+	blocks := []string{"## " + markdownText(e.Experiment.Name)}
+	if e.showsDescription() {
+		blocks = append(blocks, blockStart.ReplaceAllString(markdownText(e.Experiment.Description), `$1\$2`))
+	}
+	var facts []string
+	for _, fact := range e.Facts() {
+		facts = append(facts, fmt.Sprintf("- %s: %s", fact.Label, markdownText(fact.Text)))
+	}
+	s := newSheet(e.Rows)
+	var rows [][]string
+	for _, l := range s.lines {
+		// A table's cells are split before code is read, so a bar needs its backslash even there.
+		l.quantity = "`" + strings.ReplaceAll(l.quantity, "|", `\|`) + "`"
+		l.source, l.marks = markdownText(l.source), strings.ReplaceAll(l.marks, outsideMark, `\`+outsideMark)
+		verdict := string(l.verdict)
+		if l.verdict == compare.Fail {
+			verdict = "**" + verdict + "**"
+		}
+		rows = append(rows, r.cells(l, verdict))
+	}
+	table, err := render(r.headings(), rows, renderer.NewMarkdown(), tw.PaddingDefault)
+	blocks = append(blocks, strings.Join(facts, "\n"), strings.TrimSpace(table))
+	for i, footnote := range s.footnotes {
+		blocks = append(blocks, markdownText(footnoteMark(i+1)+" "+footnote))
+	}
+	return blocks, err
+}

@@ -1,0 +1,112 @@
+package report
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/sojourn/sojourn/compare"
+)
+
+const (
+	// exactDigits shows a value that has no sampling error.
+	exactDigits = 7
+	// mostDigits is where an interval is too narrow to be more than rounding.
+	mostDigits = 10
+)
+
+// exponent is the power of ten of the first digit of x, once x is rounded to that many digits.
+func exponent(x float64, digits int) int {
+	_, power, _ := strings.Cut(strconv.FormatFloat(x, 'e', digits-1, 64), "e")
+	n, _ := strconv.Atoi(power)
+	return n
+}
+
+func readsPlainly(power int) bool { return power >= -4 && power < exactDigits }
+
+// rounded writes x with up to that many significant digits.
+func rounded(x float64, digits int) string {
+	if math.IsInf(x, 1) {
+		return "inf"
+	}
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
+	if readsPlainly(exponent(x, digits)) {
+		return strconv.FormatFloat(x+0, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'e', -1, 64)
+}
+
+// toPlace rounds x to a multiple of 10^place, and keeps its zeros.
+func toPlace(x float64, place int) string {
+	if place > 0 {
+		x = math.Round(x/math.Pow10(place)) * math.Pow10(place)
+	}
+	text := strconv.FormatFloat(x, 'f', max(0, -place), 64)
+	if strings.Trim(text, "-0.") == "" {
+		return strings.TrimPrefix(text, "-")
+	}
+	return text
+}
+
+// lastPlace is the power of ten of the last digit worth showing: the second of the half-width.
+func lastPlace(i compare.Interval) (place int, uncertain bool) {
+	half := max(i.High-i.Estimate, i.Estimate-i.Low)
+	return exponent(half, 2) - 1, half > math.Abs(i.Estimate)*math.Pow10(1-mostDigits)
+}
+
+// EstimateText writes an estimate with its interval, as in "2.923 ± 0.019".
+func EstimateText(i compare.Interval) string {
+	place, uncertain := lastPlace(i)
+	if !uncertain {
+		return rounded(i.Estimate, exactDigits)
+	}
+	power := exponent(max(math.Abs(i.Estimate), i.High-i.Low), 2)
+	if readsPlainly(power) {
+		power = 0
+	}
+	show := func(x float64) string { return toPlace(x/math.Pow10(power), place-power) }
+	above, below := i.High-i.Estimate, i.Estimate-i.Low
+	text := show(i.Estimate) + " ± " + show(max(above, below))
+	if min(above, below) < 0.9*max(above, below) {
+		text = show(i.Estimate) + " +" + show(above) + " -" + show(below)
+	}
+	if power != 0 {
+		_, suffix, _ := strings.Cut(strconv.FormatFloat(math.Pow10(power), 'e', 0, 64), "e")
+		return "(" + text + ")e" + suffix
+	}
+	return text
+}
+
+// FormulaText writes a formula's value to as many places as the estimate beside it, if there is one.
+func FormulaText(value float64, beside *compare.Interval) string {
+	if beside == nil || value == 0 || math.IsInf(value, 0) {
+		return rounded(value, exactDigits)
+	}
+	place, uncertain := lastPlace(*beside)
+	if !uncertain {
+		return rounded(value, exactDigits)
+	}
+	const leastDigits = 3
+	power := exponent(value, leastDigits)
+	digits := min(max(power-place+1, leastDigits), mostDigits)
+	if readsPlainly(power) {
+		return toPlace(value, power-digits+1)
+	}
+	return strconv.FormatFloat(value, 'e', digits-1, 64)
+}
+
+// grouped writes a count with commas between its thousands.
+func grouped(n int64) string {
+	text := strconv.FormatInt(n, 10)
+	for i := len(text) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}
+
+func counted(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return grouped(n) + " " + noun
+}

@@ -1,0 +1,117 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/sojourn/sojourn/compare"
+)
+
+// sheet is an experiment's rows as people read them, in a terminal or in Markdown.
+type sheet struct {
+	lines []line
+	// footnotes are numbered from 1. Rows with the same remark share one.
+	footnotes []string
+}
+
+type line struct {
+	quantity, formula, source, estimate string
+	verdict                             compare.Verdict
+	// marks refer to the footnotes.
+	marks string
+	// point is true for a point of the law above it.
+	point bool
+}
+
+const (
+	absent      = "-"
+	outsideMark = "*"
+)
+
+func newSheet(rows []compare.Row) sheet {
+	var s sheet
+	numbers := map[string]int{}
+	for _, row := range rows {
+		l := line{quantity: row.Check.Quantity.String(), source: SourceText(row), verdict: row.Verdict}
+		if len(row.Points) == 0 {
+			l.formula, l.estimate = figures(row.Analytic, row.Simulated)
+		}
+		if PassesOutside(row) {
+			l.marks = outsideMark
+		}
+		if remark := Remark(row); remark != "" {
+			if numbers[remark] == 0 {
+				s.footnotes = append(s.footnotes, remark)
+				numbers[remark] = len(s.footnotes)
+			}
+			l.marks += " " + footnoteMark(numbers[remark])
+		}
+		s.lines = append(s.lines, l)
+		for _, p := range tellingPoints(row.Points) {
+			point := line{quantity: "<= " + rounded(p.X, settingDigits), point: true}
+			point.formula, point.estimate = figures(p.Analytic, p.Simulated)
+			s.lines = append(s.lines, point)
+		}
+	}
+	return s
+}
+
+func footnoteMark(number int) string { return "[" + strconv.Itoa(number) + "]" }
+
+func figures(analytic *float64, simulated *compare.Interval) (formula, estimate string) {
+	formula, estimate = absent, absent
+	if analytic != nil {
+		formula = FormulaText(*analytic, simulated)
+	}
+	if simulated != nil {
+		estimate = EstimateText(*simulated)
+	}
+	return formula, estimate
+}
+
+// tellingPoints picks a few points across a law, and the one that agrees least.
+func tellingPoints(points []compare.Point) []compare.Point {
+	const most = 6
+	if len(points) <= most+1 {
+		return points
+	}
+	var chosen []int
+	for i := range most {
+		chosen = append(chosen, i*(len(points)-1)/(most-1))
+	}
+	worst, widest := 0, 0.0
+	for i, p := range points {
+		if misses(p.Analytic, p.Simulated) {
+			if gap := math.Abs(*p.Analytic-p.Simulated.Estimate) / (p.Simulated.High - p.Simulated.Low); gap > widest {
+				worst, widest = i, gap
+			}
+		}
+	}
+	chosen = append(chosen, worst)
+	slices.Sort(chosen)
+	var telling []compare.Point
+	for _, i := range slices.Compact(chosen) {
+		telling = append(telling, points[i])
+	}
+	return telling
+}
+
+func (r Report) headings() []string {
+	if r.Simulated {
+		return []string{"quantity", "source", "formula", "simulated (95%)", "verdict"}
+	}
+	return []string{"quantity", "source", "value"}
+}
+
+// cells puts a line's parts under the headings.
+func (r Report) cells(l line, verdict string) []string {
+	if r.Simulated {
+		return []string{l.quantity, l.source, l.formula, l.estimate, verdict + l.marks}
+	}
+	return []string{l.quantity, l.source, l.formula + l.marks}
+}
+
+func (r Report) passesOutside() bool {
+	return slices.ContainsFunc(r.Entries, func(e Entry) bool { return slices.ContainsFunc(e.Rows, PassesOutside) })
+}

@@ -1,0 +1,205 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/renderer"
+	"github.com/olekukonko/tablewriter/tw"
+
+	"github.com/sojourn/sojourn/compare"
+)
+
+const (
+	pageWidth = 100
+	indent    = "  "
+	gutter    = "  "
+)
+
+// The escape codes of the styles.
+const (
+	bold = "1"
+	dim  = "2"
+)
+
+var verdictStyles = map[compare.Verdict]string{
+	compare.Pass: "32", compare.Refuted: "32", compare.Fail: "1;31", compare.Inconclusive: "33", compare.Estimate: "36",
+}
+
+// page is the table under construction.
+type page struct {
+	Report
+	strings.Builder
+}
+
+func writeTable(w io.Writer, r Report) error {
+	p := &page{Report: r}
+	for i, entry := range r.Entries {
+		if i > 0 {
+			p.WriteString("\n")
+		}
+		if err := p.experiment(entry); err != nil {
+			return err
+		}
+	}
+	if r.passesOutside() {
+		p.WriteString("\n")
+		p.paragraph(outsideMark+" ", OutsideNote, dim)
+	}
+	if r.Simulated {
+		p.WriteString("\n")
+		p.paragraph("", r.Tally(), verdictStyles[r.Verdict()])
+	}
+	_, err := io.WriteString(w, p.String())
+	return err
+}
+
+func (p *page) styled(style, text string) string {
+	if !p.Color || style == "" || text == "" {
+		return text
+	}
+	return "\x1b[" + style + "m" + text + "\x1b[0m"
+}
+
+// paragraph writes text after a lead, and lines up the rest under its first word.
+func (p *page) paragraph(lead, text, style string) {
+	for _, line := range wrap(Visible(text), pageWidth-len(lead)) {
+		p.WriteString(lead + p.styled(style, line) + "\n")
+		lead = strings.Repeat(" ", len(lead))
+	}
+}
+
+func (p *page) experiment(e Entry) error {
+	p.paragraph("", e.Experiment.Name, bold)
+	if e.showsDescription() {
+		p.paragraph(indent, e.Experiment.Description, dim)
+	}
+	for _, fact := range e.Facts() {
+		style := ""
+		if fact.Label == "note" {
+			style = verdictStyles[compare.Inconclusive]
+		}
+		p.paragraph(fmt.Sprintf("%s%-10s", indent, fact.Label), fact.Text, style)
+	}
+	p.WriteString("\n")
+	s := newSheet(e.Rows)
+	if err := p.grid(s.lines); err != nil {
+		return err
+	}
+	for i, footnote := range s.footnotes {
+		if i == 0 {
+			p.WriteString("\n")
+		}
+		p.paragraph(indent+footnoteMark(i+1)+" ", footnote, "")
+	}
+	return nil
+}
+
+// showsDescription says it once for a whole sweep.
+func (e Entry) showsDescription() bool {
+	return e.Experiment.Description != "" && (e.Config.Sweep == nil || e.Config.Sweep.Index == 0)
+}
+
+func (p *page) grid(lines []line) error {
+	alignPoints(lines, func(l *line) *string { return &l.formula })
+	alignPoints(lines, func(l *line) *string { return &l.estimate })
+	var rows [][]string
+	for _, l := range lines {
+		if l.source = Visible(l.source); l.point {
+			l.quantity = indent + l.quantity
+		}
+		rows = append(rows, p.cells(l, p.styled(verdictStyles[l.verdict], string(l.verdict))))
+	}
+	fit(p.headings(), rows)
+	text, err := render(p.headings(), rows, renderer.NewBlueprint(tw.Rendition{
+		Borders: tw.BorderNone,
+		Symbols: tw.NewSymbols(tw.StyleLight),
+		Settings: tw.Settings{
+			Separators: tw.Separators{BetweenColumns: tw.Off, BetweenRows: tw.Off},
+			Lines:      tw.Lines{ShowHeaderLine: tw.On},
+		},
+	}), tw.Padding{Right: gutter, Overwrite: true})
+	for line := range strings.Lines(text) {
+		line = strings.TrimRight(line, " \n")
+		if strings.HasPrefix(line, "─") {
+			line = p.styled(dim, strings.TrimSuffix(line, strings.Repeat("─", len(gutter))))
+		}
+		p.WriteString(indent + line + "\n")
+	}
+	return err
+}
+
+// render lays cells out exactly as given.
+func render(headings []string, rows [][]string, style tw.Renderer, padding tw.Padding) (string, error) {
+	var out strings.Builder
+	table := tablewriter.NewTable(&out,
+		tablewriter.WithRenderer(style),
+		tablewriter.WithEastAsian(tw.Off),
+		tablewriter.WithHeaderAutoFormat(tw.Off),
+		tablewriter.WithHeaderAutoWrap(tw.WrapNone),
+		tablewriter.WithRowAutoWrap(tw.WrapNone),
+		tablewriter.WithHeaderAlignment(tw.AlignLeft),
+		tablewriter.WithRowAlignment(tw.AlignLeft),
+		tablewriter.WithTrimSpace(tw.Off),
+		tablewriter.WithPadding(padding),
+	)
+	table.Header(headings)
+	for _, row := range rows {
+		if err := table.Append(row); err != nil {
+			return "", err
+		}
+	}
+	err := table.Render()
+	return out.String(), err
+}
+
+// alignPoints lines up the decimal points of a column.
+func alignPoints(lines []line, cell func(*line) *string) {
+	whole := func(text string) int { return strings.IndexAny(text+" ", ". e") }
+	widest := 0
+	for i := range lines {
+		widest = max(widest, whole(*cell(&lines[i])))
+	}
+	for i := range lines {
+		if text := cell(&lines[i]); *text != "" {
+			*text = strings.Repeat(" ", widest-whole(*text)) + *text
+		}
+	}
+}
+
+// fit wraps the quantities and the sources, the first two columns, so that rows fit the page.
+func fit(headings []string, rows [][]string) {
+	widths := make([]int, len(headings))
+	total := len(indent) + len(gutter)*(len(headings)-1)
+	for i, heading := range headings {
+		widths[i] = len(heading)
+		for _, row := range rows {
+			widths[i] = max(widths[i], columns(row[i]))
+		}
+		total += widths[i]
+	}
+	for ; total > pageWidth && widths[0] > len(headings[0]); total-- {
+		// A quantity is the harder to read in pieces, so the source gives way first.
+		if 3*widths[1] > 2*widths[0] && widths[1] > len(headings[1]) {
+			widths[1]--
+		} else {
+			widths[0]--
+		}
+	}
+	for _, row := range rows {
+		for i, width := range widths[:2] {
+			if columns(row[i]) > width {
+				row[i] = hanging(row[i], width)
+			}
+		}
+	}
+}
+
+// hanging wraps a cell, and indents all but its first line.
+func hanging(text string, width int) string {
+	first := wrap(text, width)[0]
+	rest := strings.TrimPrefix(strings.TrimSpace(text), first)
+	return strings.Join(append([]string{first}, wrap(rest, width-len(indent))...), "\n"+indent)
+}
