@@ -1,0 +1,63 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/sojourn/sojourn/internal/examples"
+)
+
+func newExamplesCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "examples [NAME]",
+		Short: "List the built-in configs, or print one",
+		Example: `  sojourn examples
+  sojourn examples own-formulas > mine.yaml
+  sojourn run example:own-formulas`,
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: completeExamples,
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return a.listExamples()
+			}
+			return a.printExample(args[0])
+		},
+	}
+}
+
+func (a *app) listExamples() error {
+	const pageWidth = 100
+	all, err := examples.All()
+	width := 0
+	for _, e := range all {
+		width = max(width, len(e.Name))
+	}
+	for _, e := range all {
+		summary := []rune(e.Summary())
+		if room := pageWidth - width - 2; len(summary) > room {
+			summary = append(summary[:room-3], []rune("...")...)
+		}
+		a.printf("%-*s  %s\n", width, e.Name, string(summary))
+	}
+	a.printf("\nPrint one with `sojourn examples NAME`, or run it with `sojourn run example:NAME`.\n")
+	return err
+}
+
+// printExample prints a config, or a data file that one of them reads.
+func (a *app) printExample(name string) error {
+	if content, err := examples.ReadFile(name); err == nil {
+		a.printf("%s", content)
+		return nil
+	}
+	e, err := examples.Find(name)
+	a.printf("%s", e.Text)
+	return err
+}
+
+func completeExamples(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	all, _ := examples.All() // With an error there is nothing to offer.
+	var names []cobra.Completion
+	for _, e := range all {
+		names = append(names, cobra.CompletionWithDesc(e.Name, e.Summary()))
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
+}

@@ -1,0 +1,92 @@
+// Sojourn checks queueing formulas against simulation. docs/commands.md is its manual.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/sojourn/sojourn/internal/report"
+)
+
+// The exit statuses.
+const (
+	exitOK          = 0
+	exitCheckFailed = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+// errCheckFailed sets the exit status of a command whose report already says what failed.
+var errCheckFailed = errors.New("a check failed")
+
+func main() {
+	// A closed pipe is then an error in writing, with that exit status.
+	signal.Ignore(syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	status := execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	stop()
+	os.Exit(status)
+}
+
+// execute runs one command line, and returns its exit status.
+func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := newApp(stdin, stdout, stderr)
+	root := newRootCommand(a)
+	root.SetArgs(append([]string{}, args...))
+	err := interruptible(ctx, func() error { return root.ExecuteContext(ctx) })
+	if err == nil {
+		err = a.stdout.failure()
+	}
+	switch {
+	case err == nil:
+		return exitOK
+	case ctx.Err() != nil:
+		a.say("interrupted")
+		return exitInterrupted
+	case errors.Is(err, errCheckFailed):
+		return exitCheckFailed
+	case !errors.Is(err, syscall.EPIPE): // Whoever closed the pipe has read enough.
+		for line := range strings.Lines(err.Error()) {
+			a.say(strings.TrimSuffix(line, "\n"))
+		}
+	}
+	return exitBadInput
+}
+
+// interruptible waits for work. Once ctx ends it waits only a moment more, since a formula or a
+// read cannot be stopped.
+func interruptible(ctx context.Context, work func() error) error {
+	const grace = 600 * time.Millisecond
+	done := make(chan error, 1)
+	go func() {
+		defer func() {
+			if fault := recover(); fault != nil {
+				done <- fmt.Errorf("internal error: %v; please report it, with the command and its input", fault)
+			}
+		}()
+		done <- work()
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(grace):
+		return ctx.Err()
+	}
+}
+
+// say writes one line to standard error.
+func (a *app) say(message string) {
+	_, _ = fmt.Fprintln(a.stderr, "sojourn: "+report.Visible(message)) // There is nowhere left to report a failure.
+}

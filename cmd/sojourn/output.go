@@ -1,0 +1,121 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sojourn/sojourn/internal/atomicfile"
+	"github.com/sojourn/sojourn/internal/report"
+)
+
+// outputFlags say where a report goes, and in which format.
+type outputFlags struct {
+	format string
+	paths  []string
+	strict bool
+}
+
+func (o *outputFlags) register(command *cobra.Command) {
+	command.Flags().StringVar(&o.format, "format", "", "the `format` of the report: "+strings.Join(report.FormatNames(), ", "))
+	command.Flags().StringArrayVarP(&o.paths, "out", "o", nil, "also write the report to this `file`, in the format of its extension; may be repeated")
+	// The only error is an unknown flag.
+	_ = command.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(report.FormatNames(), cobra.ShellCompDirectiveNoFileComp))
+}
+
+func (o *outputFlags) registerStrict(command *cobra.Command) {
+	command.Flags().BoolVar(&o.strict, "strict", false, "exit with 1 unless every check passes or is refuted")
+}
+
+// output is a report's destinations, known to be writable.
+type output struct {
+	screen report.Format
+	files  []outputFile
+	strict bool
+}
+
+type outputFile struct {
+	path   string
+	format report.Format
+}
+
+// prepare finds what would go wrong after the run, before it.
+func (o outputFlags) prepare(inputs []string) (output, error) {
+	screen := report.Table
+	if o.format != "" && len(o.paths) == 0 {
+		screen = o.format
+	}
+	format, err := report.FormatNamed(screen)
+	if err != nil {
+		return output{}, err
+	}
+	if o.format != "" && len(o.paths) > 1 {
+		return output{}, errors.New("--format cannot serve several files; leave it out, and each extension picks its own")
+	}
+	out := output{screen: format, strict: o.strict}
+	for _, path := range o.paths {
+		if format, err = report.FormatOfFile(path); o.format != "" {
+			format, err = report.FormatNamed(o.format)
+		}
+		if err = errors.Join(checkWritable(path, inputs), err); err != nil {
+			return output{}, err
+		}
+		out.files = append(out.files, outputFile{path, format})
+	}
+	return out, nil
+}
+
+// checkWritable refuses a file that cannot be written, or that is one of the inputs.
+func checkWritable(path string, inputs []string) error {
+	if path == "" || path == "-" {
+		return errors.New("--out needs the name of a file; leave it out to write to standard output")
+	}
+	if target, err := os.Stat(path); err == nil {
+		for _, input := range inputs {
+			if read, err := os.Stat(input); err == nil && os.SameFile(target, read) {
+				return fmt.Errorf("--out %s would overwrite an input; choose another name", path)
+			}
+		}
+	}
+	return atomicfile.Check(path)
+}
+
+// deliver writes the report everywhere it can, even if one place fails.
+func (a *app) deliver(out output, r report.Report) error {
+	r.Strict = out.strict
+	var faults []error
+	for _, file := range out.files {
+		var content bytes.Buffer
+		err := file.format.Write(&content, r)
+		if err == nil {
+			err = atomicfile.Write(file.path, content.Bytes())
+		}
+		faults = append(faults, err)
+	}
+	if r.Color = a.color; out.screen.Name != report.Table {
+		a.sayNotes(r)
+	}
+	if err := errors.Join(append(faults, out.screen.Write(a.stdout, r))...); err != nil {
+		return err
+	}
+	if r.Simulated && r.Failed() {
+		return errCheckFailed
+	}
+	return nil
+}
+
+// sayNotes keeps warnings in sight when the report is for a program.
+func (a *app) sayNotes(r report.Report) {
+	for _, entry := range r.Entries {
+		if point := entry.Config.Sweep; point != nil && point.Index > 0 {
+			continue
+		}
+		for _, note := range entry.Config.Notes {
+			a.say("note: " + entry.Experiment.Name + ": " + note)
+		}
+	}
+}

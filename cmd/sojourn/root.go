@@ -1,0 +1,88 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/suggest"
+)
+
+// subcommands are listed in the order that help shows them.
+var subcommands = []func(*app) *cobra.Command{
+	newExamplesCommand,
+}
+
+// version is set by the linker in a release.
+var version string
+
+func newRootCommand(a *app) *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:   "sojourn",
+		Short: "Sojourn checks queueing formulas against simulation.",
+		Example: `  sojourn run M/D/1 --load 0.8 "E(wait)"
+  sojourn examples own-formulas > mine.yaml
+  sojourn run mine.yaml`,
+		Version:       versionText(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		Args:          cobra.ArbitraryArgs,
+		RunE:          withoutSubcommand,
+		// An unknown command is the better thing to report, and its flags are unknown too.
+		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
+	}
+	root.SetVersionTemplate("sojourn {{.Version}}\n")
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(explainFlagError)
+	for _, newCommand := range subcommands {
+		root.AddCommand(newCommand(a))
+	}
+	return root
+}
+
+func versionText() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		return info.Main.Version
+	}
+	return version
+}
+
+func withoutSubcommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		root.SetOut(root.ErrOrStderr())
+		return errors.Join(root.Help(), errors.New("name a command, as in `sojourn run M/D/1 --load 0.8`"))
+	}
+	if config.IsConfigName(args[0]) || config.LooksLikeKendall(args[0]) {
+		return fmt.Errorf("unknown command `%s`; did you mean `sojourn run %[1]s`?", args[0])
+	}
+	var names []string
+	for _, command := range root.Commands() {
+		if command.IsAvailableCommand() {
+			names = append(names, command.Name())
+		}
+	}
+	return fmt.Errorf("unknown command `%s`; %s", args[0], suggest.Hint(args[0], names))
+}
+
+func explainFlagError(command *cobra.Command, err error) error {
+	var unknown *pflag.NotExistError
+	if errors.As(err, &unknown) {
+		var names []string
+		command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
+		typed := unknown.GetSpecifiedName()
+		if letters := unknown.GetSpecifiedShortnames(); letters != "" {
+			typed = letters
+		}
+		if closest, ok := suggest.Closest(typed, names); ok {
+			return fmt.Errorf("%w; did you mean `--%s`?", err, closest)
+		}
+	}
+	return fmt.Errorf("%w; see `%s --help`", err, command.CommandPath())
+}
