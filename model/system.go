@@ -10,7 +10,7 @@ import (
 	"github.com/sojourn/sojourn/model/dist"
 )
 
-// Unlimited, as System.Servers, gives every customer a server at once.
+// Unlimited is the System.Servers that gives every customer a server at once.
 const Unlimited = math.MaxInt
 
 // Discipline is the order in which waiting customers are served. None is preemptive.

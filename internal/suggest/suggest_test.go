@@ -8,7 +8,7 @@ func TestHint(t *testing.T) {
 		"svc":        "did you mean `scv`?",
 		"Meen":       "did you mean `mean`?",
 		"expon":      "did you mean `exponential`?",
-		"exponental": "did you mean `exponential`?",
+		"exponenshal": "did you mean `exponential`?",
 		"colour":     "use one of mean, scv, exponential",
 	} {
 		if got := Hint(word, known); got != want {

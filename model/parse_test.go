@@ -1,0 +1,113 @@
+package model
+
+import (
+	"reflect"
+	"strings"
+	"testing"
+)
+
+var spellings = map[string]string{
+	"e[Wait]":                                 "E(wait)",
+	" P( wait > 0 ) ":                         "P(wait>0)",
+	"E(wait) @arrival":                        "E(wait)",
+	"E(age|n=1)@TIME":                         "E(age | n=1)",
+	"mean(wait²)":                             "E(wait^2)",
+	"Pr{age ≤ 1/4, residual > = .5}":          "P(age<=0.25, residual>=0.5)",
+	"P(n==010) @ Departures":                  "P(n=10) @departure",
+	"P(sojourn<=1e-9)":                        "P(sojourn<=1e-09)",
+	"P(n=100_200)":                            "P(n=100200)",
+	"P(wait<2.)":                              "P(wait<2)",
+	"E(to_wait | behind=1, ahead=2)":          "E(to_wait | ahead=2, behind=1)",
+	"corr(count(age<=1),count(age>1)) @t=2.5": "Corr(count(age<=1), count(age>1)) @t=2.5",
+	"transform(age=0.3,n=-0.6)":               "transform(age=0.3, n=-0.6)",
+	"quantile(wait,0.95|i=3)":                 "quantile(wait, 0.95 | i=3)",
+	"density(length, 1 | n=2) @arrival":       "density(length, 1 | n=2) @arrival",
+	"law(walk | i=2)":                         "law(walk | i=2)",
+	"E(lost)":                                 "E(lost)",
+	"E(n) @t=-0":                              "E(n) @t=0",
+	"P(n=0..2)":                               "P(n=0); P(n=1); P(n=2)",
+	"P(n=3..4 | i=1..2) @arrival": "P(n=3 | i=1) @arrival; P(n=3 | i=2) @arrival; " +
+		"P(n=4 | i=1) @arrival; P(n=4 | i=2) @arrival",
+}
+
+func TestSpellings(t *testing.T) {
+	for text, want := range spellings {
+		quantities, err := ParseQuantities(text)
+		var got []string
+		for _, q := range quantities {
+			got = append(got, q.String())
+		}
+		if err != nil || strings.Join(got, "; ") != want {
+			t.Errorf("%q reads as %q, %v; want %q", text, got, err, want)
+		}
+	}
+}
+
+var faults = map[string]string{
+	"":                        "it ends where a statistic should follow",
+	"wait":                    "as in `E(wait)`",
+	"E(wiat)":                 "did you mean `wait`?",
+	"quantil(wait, 0.5)":      "did you mean `quantile`?",
+	"E(wait":                  "it ends where `)` should follow",
+	"E(wait) please":          `at "please"`,
+	"E(n) @arrivla":            "did you mean `arrival`?",
+	"E(wait) @departure":      "one sample for each admitted customer",
+	"E(wait) @t=3":            "one sample for each admitted customer",
+	"E(busy) @arrival":        "one sample for each busy period",
+	"E(lost) @time":           "only an arrival can be lost",
+	"P(wait<=0,5)":            "decimal comma",
+	"quantile(wait, 0,95)":    "decimal comma",
+	"quantile(wait, 95)":      "0.95 for the 95th percentile",
+	"quantile(wait)":          "a comma and a number",
+	"P(wait)":                 "one of <, <=",
+	"P(wait<1/0)":             "use a finite one",
+	"P(wait<1e999)":           "use a finite one",
+	"E(age | n=1.5)":          "whole numbers",
+	"E(age | n=0)":            "an empty system has no customer in service",
+	"E(age | n>2)":            "a value or a range",
+	"E(age | n=1, n=2)":       "given twice",
+	"E(age | n=5..1)":         "the range 5..1 is empty",
+	"P(n=0..20000)":           "the limit is 10000",
+	"E(age | i=2)":            "a look `@arrival`",
+	"E(age | ahead=2)":        "describes a waiting customer",
+	"E(busy | n=2)":           "no single n",
+	"E(walk)":                 "number of steps",
+	"E(wait^0.5)":             "whole number from 1 to 12",
+	"Corr(wait, age)":         "cannot be paired",
+	"Corr(wait)":              "as in `Corr(n, age)`",
+	"density(n, 2)":           "ask for P(n=2)",
+	"transform(n=2)":          "z from -1 to 1",
+	"transform(age=-1)":       "use 0 or more",
+	"E(count(wait<1))":        "use age, residual or length",
+	"E(n) @t=-1":              "0 or more",
+	strings.Repeat("E(", 600): "longer than the limit",
+}
+
+func TestFaultsNameTheirCause(t *testing.T) {
+	for text, want := range faults {
+		if _, err := ParseQuantities(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v, want %q", text, err, want)
+		}
+	}
+	if _, err := ParseQuantity("P(n=0..1)"); err == nil {
+		t.Error("ParseQuantity accepted a range")
+	}
+}
+
+func FuzzParseQuantities(f *testing.F) {
+	for _, table := range []map[string]string{spellings, faults} {
+		for text := range table {
+			f.Add(text)
+		}
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		quantities, err := ParseQuantities(text)
+		if err != nil {
+			return
+		}
+		q := quantities[len(quantities)-1]
+		if again, err := ParseQuantity(q.String()); err != nil || !reflect.DeepEqual(again, q) {
+			t.Errorf("%q reads as %s, which reads as %s, %v", text, q, again, err)
+		}
+	})
+}

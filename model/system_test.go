@@ -1,0 +1,103 @@
+package model
+
+import (
+	"errors"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/sojourn/sojourn/model/dist"
+)
+
+func changed(t *testing.T, change func(*System)) System {
+	t.Helper()
+	gaps, gapsErr := dist.Exponential(0.05)
+	service, serviceErr := dist.Deterministic(10)
+	if err := errors.Join(gapsErr, serviceErr); err != nil {
+		t.Fatal(err)
+	}
+	sys := System{Arrivals: gaps, Service: service, Servers: 1}
+	change(&sys)
+	return sys
+}
+
+func byTime(period float64, from ...float64) func(*System) {
+	return func(s *System) {
+		s.Arrivals, s.RatesByTime = nil, &Schedule[float64]{Period: period}
+		for _, time := range from {
+			s.RatesByTime.Steps = append(s.RatesByTime.Steps, Step[float64]{time, 1})
+		}
+	}
+}
+
+func byN(rates ...float64) func(*System) {
+	return func(s *System) { s.Arrivals, s.RatesByN = nil, rates }
+}
+
+func TestKendallNamesAndLoads(t *testing.T) {
+	for name, c := range map[string]struct {
+		change func(*System)
+		load   float64
+	}{
+		"M/D/1":        {func(*System) {}, 0.5},
+		"M/D/inf":      {func(s *System) { s.Servers = Unlimited }, 0.5},
+		"M/D/2/5 lcfs": {func(s *System) { s.Servers, s.Capacity, s.Discipline = 2, 5, LCFS }, 0.25},
+		"Mn/D/1":       {byN(3, 0.01), 0.1},
+		"Mt/D/1":       {byTime(0, 0), 10},
+	} {
+		if sys := changed(t, c.change); sys.String() != name || math.Abs(sys.Load()-c.load) > 1e-12 || sys.Validate() != nil {
+			t.Errorf("%s is named %s, with load %v and fault %v", name, sys, sys.Load(), sys.Validate())
+		}
+	}
+}
+
+func TestValidateNamesTheField(t *testing.T) {
+	for want, change := range map[string]func(*System){
+		"arrivals: give exactly one":          func(s *System) { s.RatesByN = []float64{1} },
+		"arrivals: a rate is -1":              byN(1, -1),
+		"arrivals: a rate is NaN":             byN(math.NaN()),
+		"arrivals: nobody would ever arrive":  byN(0, 1),
+		"arrivals: the schedule must begin":   byTime(0, 1),
+		"arrivals: `from: 2` follows":         byTime(0, 0, 3, 2),
+		"arrivals: the period is 3":           byTime(3, 0, 3),
+		"service: give exactly one":           func(s *System) { s.Service = nil },
+		"servers: 0 is out of range":          func(s *System) { s.Servers = 0 },
+		"capacity: 2 is less than the 3":      func(s *System) { s.Servers, s.Capacity = 3, 2 },
+		"initial: 4 customers do not fit":     func(s *System) { s.Capacity, s.Initial = 3, 4 },
+		"discipline: use fcfs, lcfs or rando": func(s *System) { s.Discipline = 9 },
+	} {
+		var fault *FieldError
+		if err := changed(t, change).Validate(); !errors.As(err, &fault) || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestAdmits(t *testing.T) {
+	hairBelowOne := byN(0.1 * (1 - 1e-15))
+	for _, c := range []struct {
+		change     func(*System)
+		text, want string
+	}{
+		{hairBelowOne, "E(n)", "the load per server is 1, so there is no steady state"},
+		{hairBelowOne, "E(n) @t=5", ""},
+		{byN(9, 0, 9), "E(n)", ""},
+		{byN(1, 0), "E(gap_residual)", "ask for gap_age"},
+		{byN(1, 0), "E(walk | i=1)", "one law of gaps"},
+		{byTime(24, 0, 8), "E(wait)", "`E(n) @t=12`"},
+		{byTime(24, 0, 8), "E(n) @t=1e9", "ask about an earlier time"},
+		{func(s *System) { s.Capacity = 3 }, "E(age | n=3)", ""},
+		{func(s *System) { s.Capacity = 3 }, "E(wait | n=3)", "use n up to 2"},
+		{func(s *System) { s.Servers = Unlimited }, "E(waited)", "nobody is ever seen waiting"},
+		{func(s *System) { s.Servers = 3 }, "E(waited | ahead=2)", "at least 3"},
+		{func(s *System) { s.Discipline = LCFS }, "E(waited | ahead=2)", "first-come line"},
+	} {
+		q, err := ParseQuantity(c.text)
+		if err == nil {
+			err = changed(t, c.change).Admits(q)
+		}
+		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %q", c.text, err, c.want)
+		}
+	}
+}
