@@ -16,6 +16,8 @@ const (
 	Index = 10_000
 	// Range bounds the rows that the ranges in one quantity make.
 	Range = 10_000
+	// Histograms bounds the laws and quantiles in one experiment.
+	Histograms = 200
 	// Power bounds k in E(x^k).
 	Power = 12
 	// Terms bounds the terms in one statistic, or in one count.

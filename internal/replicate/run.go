@@ -1,0 +1,54 @@
+package replicate
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/sojourn/sojourn/internal/sums"
+)
+
+// Settings is what a compare.Option sets.
+type Settings struct {
+	// Workers is the number of segments simulated at once. 0 means one for each core.
+	Workers int
+	// Progress, if set, is told how far a round has come. Calls never overlap.
+	Progress func(experiment, round int, done, planned int64)
+	// Stored, if set, stands in for simulation. It returns the lanes of Fixed for one round of an
+	// experiment, with a row for every check. For a second round it may return ErrRoundMissing.
+	Stored func(experiment, round int) ([]sums.Set, error)
+}
+
+// ErrRoundMissing says that a second round has not been run. Its suspects are then inconclusive,
+// with the text of the error that wraps this one as their reason.
+var ErrRoundMissing = errors.New("a second round is needed")
+
+// Run simulates every lane. It calls done with the length of each segment that ends, one call at a time.
+func (p Plan) Run(ctx context.Context, workers int, done func(customers int64)) ([]sums.Set, error) {
+	if workers < 1 {
+		workers = runtime.GOMAXPROCS(0)
+	}
+	lanes, segments := make([]sums.Set, p.Lanes), p.Segments()
+	var reporting sync.Mutex
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(workers)
+	for lane := range lanes {
+		group.Go(func() error {
+			for segment := range segments {
+				set, err := p.Segment(ctx, lane, segment)
+				if err != nil {
+					return err
+				}
+				lanes[lane].Add(set)
+				reporting.Lock()
+				done(p.SegmentCustomers(lane, segment))
+				reporting.Unlock()
+			}
+			return nil
+		})
+	}
+	return lanes, group.Wait()
+}

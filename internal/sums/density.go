@@ -1,0 +1,18 @@
+package sums
+
+import "github.com/sojourn/sojourn/model"
+
+// DensityBin returns the bin, low < x <= high, over which a density is averaged. Widening 1 gives
+// the bin that is judged, and 2 the one whose difference from it shows the density's curvature.
+func DensityBin(sys model.System, q model.Quantity, widening float64) (low, high float64) {
+	const halfWidth = 0.025
+	point := q.Terms[0].Value
+	if point > 0 {
+		return point * (1 - halfWidth*widening), point * (1 + halfWidth*widening)
+	}
+	scale := sys.MeanService()
+	if q.Uses(model.GapAge) || q.Uses(model.GapResidual) || q.Uses(model.GapLength) || q.Uses(model.Idle) {
+		scale = min(1/sys.ArrivalRate(), scale*1e20)
+	}
+	return 0, scale * halfWidth * widening / 2
+}

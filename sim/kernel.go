@@ -1,0 +1,167 @@
+package sim
+
+import (
+	"math"
+
+	"github.com/sojourn/sojourn/internal/sums"
+	"github.com/sojourn/sojourn/model"
+)
+
+// scratch is working space for one block.
+type scratch struct {
+	values  [sums.Terms]column
+	results [sums.Terms][]float64
+	slots   [block]int32
+}
+
+// kernel computes, for the first size samples of a feed, each function that a statistic sums.
+// The results are in the order of sums.Row.Sum.
+type kernel func(size int, s *scratch) [][]float64
+
+func newKernel(sys model.System, f *feed, q model.Quantity) kernel {
+	tie := tieOf(sys)
+	inputs := make([]*column, len(q.Terms))
+	for i, term := range q.Terms {
+		if term.Variable == model.Count {
+			inputs[i] = f.counterOf(term.Where, tie)
+		} else {
+			inputs[i] = f.need(term.Variable)
+		}
+	}
+	switch q.Statistic {
+	case model.Mean:
+		return powerKernel(inputs[0], int(q.Terms[0].Value))
+	case model.Variance, model.Correlation:
+		return momentsKernel(inputs)
+	case model.Probability:
+		return probabilityKernel(inputs, q.Terms, tie)
+	case model.Density:
+		return densityKernel(inputs[0], sys, q)
+	case model.Transform:
+		return transformKernel(inputs, q.Terms)
+	default:
+		return powerKernel(inputs[0], 1)
+	}
+}
+
+func powerKernel(input *column, power int) kernel {
+	return func(size int, s *scratch) [][]float64 {
+		result := input[:size]
+		for range power - 1 {
+			result = multiply(s.values[0][:size], result, input[:size])
+		}
+		return append(s.results[:0], result)
+	}
+}
+
+func momentsKernel(inputs []*column) kernel {
+	return func(size int, s *scratch) [][]float64 {
+		x := inputs[0][:size]
+		results := append(s.results[:0], x, multiply(s.values[sums.XX][:size], x, x))
+		if len(inputs) == 1 {
+			return results
+		}
+		y := inputs[1][:size]
+		return append(results, y, multiply(s.values[sums.YY][:size], y, y), multiply(s.values[sums.XY][:size], x, y))
+	}
+}
+
+func probabilityKernel(inputs []*column, terms []model.Term, tie float64) kernel {
+	spans := make([]span, len(terms))
+	for i, term := range terms {
+		spans[i] = spanOf(term, tie)
+	}
+	return func(size int, s *scratch) [][]float64 {
+		all := indicate(s.values[0][:size], inputs[0], spans[0])
+		for i := 1; i < len(spans); i++ {
+			multiply(all, all, indicate(s.values[1][:size], inputs[i], spans[i]))
+		}
+		return append(s.results[:0], all)
+	}
+}
+
+func densityKernel(input *column, sys model.System, q model.Quantity) kernel {
+	bin := func(widening float64) span {
+		low, high := sums.DensityBin(sys, q, widening)
+		return spanOf(model.Term{Variable: q.Terms[0].Variable, Comparison: model.Greater, Value: low}, tieOf(sys)).
+			and(spanOf(model.Term{Variable: q.Terms[0].Variable, Comparison: model.AtMost, Value: high}, tieOf(sys)))
+	}
+	narrow, wide := bin(1), bin(2)
+	return func(size int, s *scratch) [][]float64 {
+		return append(s.results[:0], indicate(s.values[0][:size], input, narrow), indicate(s.values[1][:size], input, wide))
+	}
+}
+
+func transformKernel(inputs []*column, terms []model.Term) kernel {
+	factors := make([]func(float64) float64, len(terms))
+	for i, term := range terms {
+		factors[i] = func(x float64) float64 { return math.Exp(-term.Value * x) }
+		if term.Variable.IsCount() {
+			factors[i] = powersOf(term.Value)
+		}
+	}
+	return func(size int, s *scratch) [][]float64 {
+		product := s.values[0][:size]
+		for i := range product {
+			product[i] = 1
+			for j, factor := range factors {
+				product[i] *= factor(inputs[j][i])
+			}
+		}
+		return append(s.results[:0], product)
+	}
+}
+
+// powersOf returns the function z^count, which looks up the small counts.
+func powersOf(z float64) func(count float64) float64 {
+	var known [128]float64
+	for count := range known {
+		known[count] = math.Pow(z, float64(count))
+	}
+	return func(count float64) float64 {
+		if int(count) < len(known) {
+			return known[int(count)]
+		}
+		return math.Pow(z, count)
+	}
+}
+
+func indicate(dst []float64, input *column, s span) []float64 {
+	for i, x := range input[:len(dst)] {
+		dst[i] = float64(s.holds(x))
+	}
+	return dst
+}
+
+func multiply(dst, a, b []float64) []float64 {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = a[i] * b[i]
+	}
+	return dst
+}
+
+// dot and sum keep four running totals, which the processor adds side by side. gonum's versions
+// choose their order by memory alignment, so equal runs would not give equal bytes.
+func dot(a, b []float64) float64 {
+	var s0, s1, s2, s3 float64
+	for len(a) >= 4 && len(b) >= 4 {
+		s0, s1, s2, s3 = s0+a[0]*b[0], s1+a[1]*b[1], s2+a[2]*b[2], s3+a[3]*b[3]
+		a, b = a[4:], b[4:]
+	}
+	for i, x := range a {
+		s0 += x * b[i]
+	}
+	return (s0 + s1) + (s2 + s3)
+}
+
+func sum(a []float64) float64 {
+	var s0, s1, s2, s3 float64
+	for ; len(a) >= 4; a = a[4:] {
+		s0, s1, s2, s3 = s0+a[0], s1+a[1], s2+a[2], s3+a[3]
+	}
+	for _, x := range a {
+		s0 += x
+	}
+	return (s0 + s1) + (s2 + s3)
+}

@@ -1,0 +1,176 @@
+package sim
+
+import (
+	"cmp"
+	"flag"
+	"math"
+	"os"
+	"reflect"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/sojourn/sojourn/internal/sums"
+	"github.com/sojourn/sojourn/model"
+	"github.com/sojourn/sojourn/model/dist"
+)
+
+func TestMain(m *testing.M) {
+	// A default that -rapid.seed on the command line still overrides.
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	os.Exit(m.Run())
+}
+
+func drawLaw(t *rapid.T, name string, mean float64) dist.Distribution {
+	law := rapid.SampledFrom([]dist.Distribution{
+		poisson(1), constant(1), must(dist.GammaFit(1, 3)), must(dist.Uniform(0.5, 1.5)),
+		must(dist.Discrete([]float64{0, 1, 3}, []float64{0.2, 0.7, 0.1})),
+	}).Draw(t, name)
+	return must(law.Scaled(mean))
+}
+
+func drawSystem(t *rapid.T) model.System {
+	sys := model.System{
+		Servers:    rapid.SampledFrom([]int{1, 1, 2, 7, 30, model.Unlimited}).Draw(t, "servers"),
+		Discipline: model.Discipline(rapid.IntRange(0, 2).Draw(t, "discipline")),
+		Service:    drawLaw(t, "service", 1),
+	}
+	load := rapid.SampledFrom([]float64{0.1, 0.5, 0.8}).Draw(t, "load")
+	if sys.Servers != model.Unlimited && rapid.Bool().Draw(t, "finite room") {
+		sys.Capacity, load = sys.Servers+rapid.IntRange(0, 5).Draw(t, "places"), 2*load
+	}
+	sys.Arrivals = drawLaw(t, "gaps", 1/(load*float64(min(sys.Servers, 30))))
+	return sys
+}
+
+func TestNoServerIdlesWhileSomeoneWaits(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		const slack = 1e-8
+		sys := drawSystem(t)
+		visits := must(Trace(sys, rapid.Uint64().Draw(t, "seed"), 600))
+		if sys.Capacity == 0 && len(visits) != 600 {
+			t.Fatalf("%d of 600 arrivals were served", len(visits))
+		}
+		last := visits[len(visits)-1].Arrival
+		for i, v := range visits {
+			// Between events, so that ties do not matter, and before untraced arrivals take servers.
+			time := v.Arrival + 1e-6
+			serving, present, onEvent := 0, 0, time > last
+			for _, other := range visits {
+				onEvent = onEvent || math.Abs(other.Departure-time) < slack
+				if other.Arrival <= time && time < other.Departure {
+					present++
+				}
+				if other.Start <= time && time < other.Departure {
+					serving++
+				}
+			}
+			if v.Start < v.Arrival || v.Departure < v.Start || i > 0 && v.Arrival < visits[i-1].Arrival-slack {
+				t.Fatalf("visit %d is out of order: %v", i, v)
+			}
+			idle := serving < min(present, sys.Servers) && !startsSoon(visits, time)
+			if !onEvent && (idle || serving > sys.Servers || sys.Capacity > 0 && present > sys.Capacity) {
+				t.Fatalf("at %v, %d are present and %d in service", time, present, serving)
+			}
+		}
+		byStart := func(a, b Visit) int { return cmp.Compare(a.Start, b.Start-slack) }
+		if sys.Discipline == model.FCFS && !slices.IsSortedFunc(visits, byStart) {
+			t.Fatal("a later arrival was served first")
+		}
+	})
+}
+
+func startsSoon(visits []Visit, time float64) bool {
+	return slices.ContainsFunc(visits, func(v Visit) bool { return math.Abs(v.Start-time) < 1e-8 })
+}
+
+func closeTo(a, b float64) bool { return math.Abs(a-b) <= 1e-8*(1+math.Abs(b)) }
+
+func TestAgePlusResidualIsLength(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sys := drawSystem(t)
+		epoch := rapid.SampledFrom([]string{"@time", "@arrival", "@departure", "@t=7.5"}).Draw(t, "epoch")
+		rows := rowsOf(sys, 2000, "E(age)"+epoch, "E(residual)"+epoch, "E(length)"+epoch)
+		if age, residual, length := rows[0].Sum[sums.X], rows[1].Sum[sums.X], rows[2].Sum[sums.X]; !closeTo(age+residual, length) {
+			t.Fatalf("ages sum to %v and residuals to %v, but lengths to %v", age, residual, length)
+		}
+	})
+}
+
+func TestCustomersAreConserved(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sys := drawSystem(t)
+		r := replication{sys: sys, key: []uint64{rapid.Uint64().Draw(t, "seed")}}
+		rows := make([]sums.Row, 3)
+		for i, q := range parse("E(lost)", "E(wait)", "E(n) @departure") {
+			r.probes = append(r.probes, probe{q, &rows[i]})
+		}
+		e := r.newEngine()
+		if err := e.run(t.Context(), 3000); err != nil {
+			t.Fatal(err)
+		}
+		e.harvest(1)
+		admitted, started, left := int(rows[0].Weight-rows[0].Sum[sums.X]), int(rows[1].Weight), int(rows[2].Weight)
+		if rows[0].Weight != 3000 || admitted != started+e.line.size() || started != left+e.departures.size || admitted != left+e.present {
+			t.Fatalf("of %v arrivals %d entered, %d began and %d left, with %d present", rows[0].Weight, admitted, started, left, e.present)
+		}
+	})
+}
+
+func TestOtherChecksChangeNothing(t *testing.T) {
+	texts := []string{
+		"E(wait)", "E(sojourn | n=1)", "Corr(n, wait)", "E(n)", "P(queue=1) @arrival", "E(age)", "E(age | n=1..3)", "law(residual)",
+		"quantile(residual, 0.5)", "E(length) @departure", "E(max_age)", "Var(count(age<1))", "E(gap_age)", "E(busy)", "E(n | i=1) @arrival",
+		"E(n) @t=3", "E(age) @t=3", "E(walk | i=2)", "E(walk | i=40)", "E(waited)", "E(to_wait)", "E(to_wait) @t=3",
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		sys := drawSystem(t)
+		quantities := slices.DeleteFunc(parse(texts...), func(q model.Quantity) bool { return sys.Admits(q) != nil })
+		if sys.Discipline == model.LCFS || sys.Servers > 2 {
+			// These can take very long to follow to their end.
+			quantities = slices.DeleteFunc(quantities, func(q model.Quantity) bool { return q.Uses(model.Busy) || q.Uses(model.Walk) })
+		}
+		i := rapid.IntRange(0, len(quantities)-1).Draw(t, "quantity")
+		together := must(Replicate(t.Context(), sys, quantities, 1500, 3)).Rows[i]
+		alone := must(Replicate(t.Context(), sys, quantities[i:i+1], 1500, 3)).Rows[0]
+		if !reflect.DeepEqual(together, alone) {
+			t.Fatalf("%s alone gives %v, and with others %v", quantities[i], alone, together)
+		}
+	})
+}
+
+func TestHeapGivesDeparturesInOrder(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var h departures
+		var want []float64
+		timeOfSeat := map[int]float64{}
+		h.reserve(400)
+		for _, time := range rapid.SliceOfN(rapid.Float64Range(-0.5, 1), 0, 400).Draw(t, "pushes, or pops if negative") {
+			if time > 0 {
+				timeOfSeat[h.push(time)] = time
+				want = append(want, time)
+				slices.Sort(want)
+			} else if len(want) > 0 {
+				if first := h.entries[0]; first.time() != want[0] || timeOfSeat[first.seat] != want[0] {
+					t.Fatalf("first is %v in a seat taken for %v, want %v", first.time(), timeOfSeat[first.seat], want[0])
+				}
+				h.pop()
+				want = want[1:]
+			}
+		}
+	})
+}
+
+func TestEventsDoNotAllocate(t *testing.T) {
+	sys := model.System{Arrivals: poisson(2), Service: must(dist.GammaFit(1, 2)), Servers: 3}
+	quantities := parse("E(wait | n=3..5)", "E(n)", "Corr(age, n)", "E(count(age<1)) @arrival", "E(busy)", "E(to_wait)")
+	allocations := func(customers int64) float64 {
+		return testing.AllocsPerRun(1, func() { must(Replicate(t.Context(), sys, quantities, customers, 1)) })
+	}
+	if short, long := allocations(10_000), allocations(500_000); long > short+30 {
+		t.Errorf("%v allocations for 10,000 customers, but %v for 500,000", short, long)
+	}
+}

@@ -1,0 +1,151 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/sojourn/sojourn/internal/limits"
+	"github.com/sojourn/sojourn/internal/random"
+	"github.com/sojourn/sojourn/model"
+	"github.com/sojourn/sojourn/model/dist"
+)
+
+// supply is what keeps the event loop in variates and in memory, between blocks.
+type supply struct {
+	gapLaw, serviceLaw       dist.Distribution
+	gapSource, serviceSource *random.Stream
+	// origin is how far the clock has been shifted.
+	origin, shiftSpan, meanService float64
+	// arrivals counts the arrivals so far, lost ones included.
+	arrivals int64
+}
+
+var errCrowded = fmt.Errorf("more than %d customers are in the system at once, which is the limit; "+
+	"lower the load, set a capacity, or ask about an earlier time", limits.Present)
+
+// errHorizon ends a run that has reached the time it was asked about.
+var errHorizon = errors.New("the horizon was reached")
+
+func (r *replication) newEngine() *engine {
+	sys := r.sys
+	e := &engine{
+		servers: sys.Servers, discipline: sys.Discipline, tie: tieOf(sys),
+		nextLook: math.Inf(1), shiftAfter: shiftSpanOf(sys), nextGap: block, nextService: block,
+		supply: supply{
+			gapLaw: sys.Arrivals, serviceLaw: sys.Service,
+			gapSource: r.stream(gapStream), serviceSource: r.stream(serviceStream),
+			shiftSpan: shiftSpanOf(sys), meanService: sys.MeanService(),
+		},
+	}
+	e.untallied = block
+	e.reserve(block)
+	e.setOptions(r)
+	e.setObservers(r)
+	return e
+}
+
+// run admits the given number of arrivals, and stops just before the next.
+func (e *engine) run(ctx context.Context, arrivals int64) error {
+	for {
+		if e.nextGap == block {
+			if err := e.refillGaps(ctx); err != nil {
+				return err
+			}
+		}
+		first := e.nextGap
+		running := e.advance(first + int(min(arrivals, int64(block-first))))
+		e.arrivals += int64(e.nextGap - first)
+		arrivals -= int64(e.nextGap - first)
+		if !running {
+			return errHorizon
+		}
+		if arrivals == 0 {
+			return nil
+		}
+	}
+}
+
+// runUntil admits arrivals one at a time until done, and reports false if that takes more than most.
+func (e *engine) runUntil(ctx context.Context, most int64, done func() bool) (bool, error) {
+	for ; most > 0 && !done(); most-- {
+		err := e.run(ctx, 1)
+		if errors.Is(err, errHorizon) || errors.Is(err, errCrowded) {
+			break
+		}
+		if err != nil {
+			return false, err
+		}
+	}
+	return done(), nil
+}
+
+func (e *engine) refillGaps(ctx context.Context) error {
+	if e.present > limits.Present {
+		return errCrowded
+	}
+	if e.gapLaw != nil {
+		e.gapLaw.Fill(e.gapSource, e.gaps[:])
+	} else {
+		e.gapSource.FillExp(e.gaps[:], 1)
+	}
+	e.nextGap = 0
+	e.reserve(block)
+	return ctx.Err()
+}
+
+func (e *engine) refillServices() {
+	e.tallyCustomers()
+	if e.serviceLaw != nil {
+		e.serviceLaw.Fill(e.serviceSource, e.services[:])
+	}
+	e.nextService, e.untallied = 0, 0
+}
+
+// reserve makes room for more arrivals, so that no event allocates.
+func (e *engine) reserve(more int) {
+	most := e.present + more
+	e.timeAt = extended(e.timeAt, most+1)
+	e.departures.reserve(min(most, e.servers))
+	e.seats = extended(e.seats, len(e.departures.entries))
+	if e.servers != model.Unlimited {
+		e.line.reserve(more)
+	}
+}
+
+func extended[T any](values []T, length int) []T {
+	if len(values) >= length {
+		return values
+	}
+	return append(values, make([]T, length-len(values))...)
+}
+
+// restart goes back to time 0, with the given customers present and the first gap just begun.
+// The random streams carry on.
+func (e *engine) restart(ctx context.Context, initial int) error {
+	e.departures.clear()
+	e.line.head = e.line.tail
+	e.now, e.origin, e.present, e.arrivalMass = 0, 0, initial, 0
+	e.awaiting.clear()
+	e.reserve(block)
+	e.line.reserve(block + max(0, initial-e.servers))
+	for i := range initial {
+		customer := ticket{found: int32(i), index: noIndex, serial: e.nextSerial()}
+		if i < e.servers {
+			length := e.beginService(&customer)
+			e.takeSeat(e.departures.push(length), length)
+		} else {
+			*e.line.join() = customer
+		}
+	}
+	if e.nextGap == block {
+		if err := e.refillGaps(ctx); err != nil {
+			return err
+		}
+	}
+	e.nextArrival = e.gaps[e.nextGap]
+	e.nextGap++
+	e.beginGap(e.nextArrival)
+	return ctx.Err()
+}

@@ -1,0 +1,69 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/sojourn/sojourn/internal/limits"
+	"github.com/sojourn/sojourn/model"
+)
+
+// Visit is one customer's stay: when it came, began service, and left.
+type Visit struct {
+	Arrival, Start, Departure float64
+}
+
+// Trace runs the system once from time 0, and returns the visits that its first arrivals make, in
+// order of arrival. Initial customers come first, and lost arrivals are left out.
+func Trace(sys model.System, seed uint64, arrivals int) ([]Visit, error) {
+	if err := sys.Validate(); err != nil {
+		return nil, err
+	}
+	if arrivals < 0 || arrivals > limits.ArrivalsPerStart {
+		return nil, fmt.Errorf("cannot trace %d arrivals; ask for 0 to %d", arrivals, limits.ArrivalsPerStart)
+	}
+	r := replication{sys: sys, customers: int64(arrivals + sys.Initial), key: []uint64{seed}}
+	t := &tracer{visits: make([]Visit, 0, r.customers)}
+	e := r.newEngine()
+	e.tracer, e.detailed, e.watchArrivals = t, true, true
+
+	ctx := context.Background()
+	if err := e.restart(ctx, sys.Initial); err != nil {
+		return nil, err
+	}
+	e.setHorizon(endOfTime)
+	if err := e.run(ctx, int64(arrivals)); err != nil && !errors.Is(err, errHorizon) {
+		return nil, err
+	}
+	// Later arrivals still matter: out of turn, they may be served first.
+	t.closed = true
+	whole, err := e.runUntil(ctx, r.overrun(), func() bool { return t.served == len(t.visits) })
+	if err == nil && !whole {
+		err = errors.New("some of these customers may never be served; lower the load, or trace fewer arrivals")
+	}
+	return t.visits, err
+}
+
+type tracer struct {
+	visits []Visit
+	served int
+	closed bool
+}
+
+// nextSerial numbers an admitted customer from 1 if it is to be traced, and otherwise returns 0.
+func (e *engine) nextSerial() int32 {
+	t := e.tracer
+	if t == nil || t.closed {
+		return 0
+	}
+	t.visits = append(t.visits, Visit{})
+	return int32(len(t.visits))
+}
+
+func (t *tracer) record(serial int32, arrival, start, length float64) {
+	if serial > 0 {
+		t.visits[serial-1] = Visit{min(arrival, start), start, start + length}
+		t.served++
+	}
+}
