@@ -65,7 +65,7 @@ func (p *page) styled(style, text string) string {
 
 // paragraph writes text after a lead, and lines up the rest under its first word.
 func (p *page) paragraph(lead, text, style string) {
-	for _, line := range wrap(Visible(text), pageWidth-len(lead)) {
+	for _, line := range Wrap(Visible(text), pageWidth-len(lead)) {
 		p.WriteString(lead + p.styled(style, line) + "\n")
 		lead = strings.Repeat(" ", len(lead))
 	}
@@ -199,7 +199,7 @@ func fit(headings []string, rows [][]string) {
 
 // hanging wraps a cell, and indents all but its first line.
 func hanging(text string, width int) string {
-	first := wrap(text, width)[0]
+	first := Wrap(text, width)[0]
 	rest := strings.TrimPrefix(strings.TrimSpace(text), first)
-	return strings.Join(append([]string{first}, wrap(rest, width-len(indent))...), "\n"+indent)
+	return strings.Join(append([]string{first}, Wrap(rest, width-len(indent))...), "\n"+indent)
 }

@@ -30,8 +30,8 @@ func columns(text string) int {
 	return twwidth.WidthWithOptions(text, twwidth.Options{})
 }
 
-// wrap breaks text into lines of at most width columns: at a space or after a hyphen if it can.
-func wrap(text string, width int) []string {
+// Wrap breaks text into lines of at most width columns: at a space or after a hyphen if it can.
+func Wrap(text string, width int) []string {
 	var lines []string
 	for rest := []rune(strings.TrimSpace(text)); ; {
 		end, gap, used := 0, 0, 0
