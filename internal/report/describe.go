@@ -15,7 +15,7 @@ type Fact struct{ Label, Text string }
 
 // OutsideNote explains the mark on a pass whose formula misses the interval.
 const OutsideNote = "The formula lies outside this 95% interval, as a right one does in one row of twenty. " +
-	"A check fails only when the gap is far beyond chance, and a second round on fresh random numbers confirms it."
+	"A check fails only if the gap is far beyond chance, and a second round confirms it."
 
 // settingDigits shows the numbers that describe a system.
 const settingDigits = 5

@@ -11,6 +11,8 @@ import (
 const (
 	// exactDigits shows a value that has no sampling error.
 	exactDigits = 7
+	// roughDigits shows a formula in a run that has no estimate to hold it against.
+	roughDigits = 4
 	// mostDigits is where an interval is too narrow to be more than rounding.
 	mostDigits = 10
 )

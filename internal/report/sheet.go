@@ -47,6 +47,9 @@ func newSheet(rows []compare.Row) sheet {
 			}
 			l.marks += " " + footnoteMark(numbers[remark])
 		}
+		if row.Verdict != "" && row.Analytic != nil && row.Simulated == nil {
+			l.formula = rounded(*row.Analytic, roughDigits)
+		}
 		s.lines = append(s.lines, l)
 		for _, p := range tellingPoints(row.Points) {
 			point := line{quantity: "<= " + rounded(p.X, settingDigits), point: true}

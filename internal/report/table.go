@@ -102,15 +102,21 @@ func (e Entry) showsDescription() bool {
 	return e.Experiment.Description != "" && (e.Config.Sweep == nil || e.Config.Sweep.Index == 0)
 }
 
-func (p *page) grid(lines []line) error {
-	alignPoints(lines, func(l *line) *string { return &l.formula })
-	alignPoints(lines, func(l *line) *string { return &l.estimate })
+func (p *page) rows(lines []line) [][]string {
 	var rows [][]string
 	for _, l := range lines {
 		if l.source = Visible(l.source); l.point {
 			l.quantity = indent + l.quantity
 		}
 		rows = append(rows, p.cells(l, p.styled(verdictStyles[l.verdict], string(l.verdict))))
+	}
+	return rows
+}
+
+func (p *page) grid(lines []line) error {
+	rows := p.rows(aligned(lines))
+	if _, total := measure(p.headings(), rows); total > pageWidth+alignmentWorth {
+		rows = p.rows(lines)
 	}
 	fit(p.headings(), rows)
 	text, err := render(p.headings(), rows, renderer.NewBlueprint(tw.Rendition{
@@ -153,53 +159,4 @@ func render(headings []string, rows [][]string, style tw.Renderer, padding tw.Pa
 	}
 	err := table.Render()
 	return out.String(), err
-}
-
-// alignPoints lines up the decimal points of a column.
-func alignPoints(lines []line, cell func(*line) *string) {
-	whole := func(text string) int { return strings.IndexAny(text+" ", ". e") }
-	widest := 0
-	for i := range lines {
-		widest = max(widest, whole(*cell(&lines[i])))
-	}
-	for i := range lines {
-		if text := cell(&lines[i]); *text != "" {
-			*text = strings.Repeat(" ", widest-whole(*text)) + *text
-		}
-	}
-}
-
-// fit wraps the quantities and the sources, the first two columns, so that rows fit the page.
-func fit(headings []string, rows [][]string) {
-	widths := make([]int, len(headings))
-	total := len(indent) + len(gutter)*(len(headings)-1)
-	for i, heading := range headings {
-		widths[i] = len(heading)
-		for _, row := range rows {
-			widths[i] = max(widths[i], columns(row[i]))
-		}
-		total += widths[i]
-	}
-	for ; total > pageWidth && widths[0] > len(headings[0]); total-- {
-		// A quantity is the harder to read in pieces, so the source gives way first.
-		if 3*widths[1] > 2*widths[0] && widths[1] > len(headings[1]) {
-			widths[1]--
-		} else {
-			widths[0]--
-		}
-	}
-	for _, row := range rows {
-		for i, width := range widths[:2] {
-			if columns(row[i]) > width {
-				row[i] = hanging(row[i], width)
-			}
-		}
-	}
-}
-
-// hanging wraps a cell, and indents all but its first line.
-func hanging(text string, width int) string {
-	first := Wrap(text, width)[0]
-	rest := strings.TrimPrefix(strings.TrimSpace(text), first)
-	return strings.Join(append([]string{first}, Wrap(rest, width-len(indent))...), "\n"+indent)
 }
