@@ -128,7 +128,8 @@ func (p *page) grid(lines []line) error {
 		},
 	}), tw.Padding{Right: gutter, Overwrite: true})
 	for line := range strings.Lines(text) {
-		line = strings.TrimRight(line, " \n")
+		// The renderer resets the style once more, after its padding.
+		line = strings.TrimRight(strings.TrimSuffix(line, " \x1b[0m\n"), " \n")
 		if strings.HasPrefix(line, "─") {
 			line = p.styled(dim, strings.TrimSuffix(line, strings.Repeat("─", len(gutter))))
 		}
