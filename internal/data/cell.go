@@ -97,7 +97,7 @@ func isValue(text string) bool {
 			return true
 		}
 	}
-	return isDate(text)
+	return isDate(text) || isClass(text)
 }
 
 // nameKey is equal for two spellings of one column's name.

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"pgregory.net/rapid"
+	"github.com/sojourn/sojourn/internal/random"
 )
 
 var stamps = Request{Column: "at", Timestamps: true}
@@ -24,9 +24,10 @@ var dateLayouts = []string{
 }
 
 func TestEverySpellingOfADateGivesTheSameGaps(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	source := random.New(1)
+	for range 50 {
 		start := time.Date(2023, 12, 31, 23, 0, 0, 0, time.UTC) // The 31st settles the order.
-		first, second := rapid.IntRange(0, 1e8).Draw(t, "first"), rapid.IntRange(0, 1e5).Draw(t, "second")
+		first, second := source.Below(1e8), source.Below(1e5)
 		middle := start.Add(time.Duration(first) * time.Second)
 		end := middle.Add(time.Duration(second) * time.Second)
 		for _, layout := range dateLayouts {
@@ -36,7 +37,7 @@ func TestEverySpellingOfADateGivesTheSameGaps(t *testing.T) {
 				t.Fatalf("%s: got %v, %v", file, column.Values, err)
 			}
 		}
-	})
+	}
 }
 
 func TestTimestamps(t *testing.T) {

@@ -49,7 +49,10 @@ type markEvidence struct {
 }
 
 func (e *markEvidence) add(c cell) {
-	text := leadingNumber(strings.TrimLeft(c.text, "+-<>=≤≥[("))
+	text := leadingNumber(strings.TrimLeft(c.text, "+-<>=≤≥ "))
+	if _, upper, isRange := strings.Cut(c.text, "-"); isRange && allDigits(text) {
+		text = leadingNumber(strings.TrimSpace(upper))
+	}
 	_, point := parseNumber(text, '.')
 	_, comma := parseNumber(text, ',')
 	var shown *cell

@@ -107,6 +107,9 @@ func (s *selection) gather(others ...int) ([][]cell, error) {
 }
 
 func (l layout) usualWidth() int {
+	if len(l.sample) == 0 {
+		return 0
+	}
 	widths := make([]int, len(l.sample))
 	for i, r := range l.sample {
 		widths[i] = len(r.cells)

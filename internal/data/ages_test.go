@@ -1,0 +1,66 @@
+package data
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestEverySpellingOfClasses(t *testing.T) {
+	want := []Class{{0, 10, 2}, {10, 20, 1}, {20, 30, 1}, {30, math.Inf(1), 1}}
+	for _, cells := range []string{
+		"0-10|10-20|20-30|30+",
+		"0 – 10|10 – 20|20 – 30|≥30",
+		"0-9|10-19|20-29|30 and over",
+		"1-10|11-20|21-30|31+",
+		"1-10|11-20|21-30|>30",
+		"<10|10-19|20-29|>=30",
+		"0-9,9|10-19,9|20-29,9|30+",
+		"0 to 10 years|10 to 20 years|20 to 30 years|30+ years",
+		"[0,10)|[10,20)|[20,30)|[30,Inf)",
+		"0-<10|10-<20|20-<30|over 30",
+	} {
+		c := strings.Split(cells, "|")
+		got, err := ReadAges("f", []byte("age\n"+strings.Join([]string{c[3], c[0], c[2], c[1], c[0]}, "\n")), Request{Column: "age"}, "")
+		if !slices.Equal(got.Classes, want) {
+			t.Errorf("%s: got %v, %v", cells, got.Classes, err)
+		}
+	}
+}
+
+func TestAgesAndCounts(t *testing.T) {
+	for _, c := range []struct {
+		file, counts string
+		want         []Class
+		says         string
+	}{
+		{"age\n3\n1,5\n3\n", "", []Class{{1.5, 1.5, 1}, {3, 3, 2}}, ""},
+		{"age\n3 years\n1 year\n200+\n", "", []Class{{1, 1, 1}, {3, 3, 1}, {200, math.Inf(1), 1}}, ""},
+		{"age\n1:30\n0:10\n", "", []Class{{10, 10, 1}, {90, 90, 1}}, "in seconds"},
+		{"tag,age\n1,0\n2,1\n3,2\n4,3\n", "", []Class{{0, 0, 1}, {1, 1, 1}, {2, 2, 1}, {3, 3, 1}}, ""},
+		{"age,Trees\n0,9\n1-4,7\n5-9,0\nTotal,16\n", "trees", []Class{{0, 1, 9}, {1, 5, 7}, {5, 10, 0}}, "labelled `total`"},
+		{"age,n\n0-5,9\n5-10,\n0-5,1\n", "2", []Class{{0, 5, 10}}, "skipped 1"},
+		{"age,n\n0-5,9\n5-10,4\n", "none", []Class{{0, 5, 1}, {5, 10, 1}}, ""},
+		{"age,oaks\n0-5,9\n5-10,4\n", "", nil, "`--counts oaks`"},
+		{"age,oaks\n0,9\n1,7\n2,8\n3,1\n", "", nil, "`--counts oaks`"},
+		{"age,count\n0,9\n0,7\n2,8\n", "", nil, "`--counts count`"},
+		{"age,n\n0-5,9.5\n", "n", nil, "row 2: `9.5` is not a count"},
+		{"age,trees\n0-5,9\n", "tres", nil, "did you mean `trees`?"},
+		{"age,n\n0-5,9\n", "age", nil, "other than that of the ages"},
+		{"age\n0-10\n5-15\n", "", nil, "row 3: `5-15` overlaps `0-10` in row 2"},
+		{"age\n0-10\n10-20\n33\n", "", nil, "row 4: `33` is a single age"},
+		{"age\n0-10\nOct-20\n", "", nil, "row 3: `Oct-20` is a date"},
+		{"age\n5\n-3\n", "", nil, "row 3: `-3` is negative"},
+		{"age\n5\n20-10\n", "", nil, "row 3: `20-10` is not an age"},
+	} {
+		got, err := ReadAges("f", []byte(c.file), Request{Column: "age", AsFlags: true}, c.counts)
+		said := strings.Join(got.Notes, "\n")
+		if err != nil {
+			said = err.Error()
+		}
+		if !slices.Equal(got.Classes, c.want) || !strings.Contains(said, c.says) {
+			t.Errorf("%q: got %v (%s), want %v (%s)", c.file, got.Classes, said, c.want, c.says)
+		}
+	}
+}
