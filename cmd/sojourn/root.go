@@ -15,6 +15,7 @@ import (
 // subcommands are listed in the order that help shows them.
 var subcommands = []func(*app) *cobra.Command{
 	newExamplesCommand,
+	newLifetimesCommand,
 }
 
 // version is set by the linker in a release.

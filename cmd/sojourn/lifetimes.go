@@ -1,0 +1,157 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sojourn/sojourn/internal/atomicfile"
+	"github.com/sojourn/sojourn/internal/data"
+	"github.com/sojourn/sojourn/internal/lifetimes"
+	"github.com/sojourn/sojourn/internal/report"
+	"github.com/sojourn/sojourn/internal/suggest"
+)
+
+type lifetimesFlags struct {
+	outputFlags
+	request          data.Request
+	counts, rounding string
+	at               []string
+}
+
+func newLifetimesCommand(a *app) *cobra.Command {
+	f := lifetimesFlags{request: data.Request{AsFlags: true}}
+	command := &cobra.Command{
+		Use:   "lifetimes FILE",
+		Short: "Estimate the law of lifetimes from observed ages",
+		Long: `Estimate the law of lifetimes, and their mean, from the ages of those now living.
+
+FILE is a table (CSV or .xlsx), or - for standard input. Ages may be exact, in whole years,
+or in classes such as 10-20 and 200+. The population must be in steady state.`,
+		Example: `  sojourn lifetimes stand.csv --column age
+  sojourn lifetimes classes.xlsx --column class --counts trees --at 50,100 --out stand.html`,
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return errors.New("name one file of ages, as in `sojourn lifetimes stand.csv --column age`")
+			}
+			return a.lifetimes(args[0], f)
+		},
+	}
+	flags := command.Flags()
+	flags.StringVar(&f.request.Column, "column", "", "the column of ages: its `name`, or its position from 1")
+	flags.StringVar(&f.counts, "counts", "", "the `column` that says how many have each age")
+	flags.StringSliceVar(&f.at, "at", nil, "the `ages` x at which to give P(lifetime<=x), as in 1,2,5")
+	flags.StringVar(&f.rounding, "rounding", "", "the `way` ages were rounded: down, nearest or up (default: inferred)")
+	flags.StringVar(&f.request.Sheet, "sheet", "", "the `name` of the workbook's sheet")
+	flags.StringVar(&f.request.Decimal, "decimal", "", "the decimal `mark`, where the file leaves it open: point or comma")
+	flags.StringVar(&f.request.Unit, "unit", "", "the `unit` to convert durations such as 1:30 to (default seconds)")
+	flags.StringVar(&f.request.RecordedIn, "recorded-in", "", "the `unit` of plain numbers, to convert them to --unit")
+	flags.StringVar(&f.format, "format", "", "the `format` of the report: table, json, csv, html")
+	flags.StringArrayVarP(&f.paths, "out", "o", nil, "also write the report to this `file`, in the format of its extension; may be repeated")
+	return command
+}
+
+func (a *app) lifetimes(path string, f lifetimesFlags) error {
+	at, err := parseAges(f.at)
+	if err != nil {
+		return err
+	}
+	screen, formats, err := f.formats(path)
+	if err != nil {
+		return err
+	}
+	r, err := a.estimateLifetimes(path, f)
+	if err != nil {
+		return err
+	}
+	r.Points = r.Result.Points(at)
+	var faults []error
+	for i, file := range f.paths {
+		var content bytes.Buffer
+		if err = formats[i].Write(&content, r); err == nil {
+			err = atomicfile.Write(file, content.Bytes())
+		}
+		faults = append(faults, err)
+	}
+	if screen.Name != report.Table {
+		for _, note := range r.Notes {
+			a.say("note: " + note)
+		}
+		for _, warning := range r.Warnings {
+			a.say("warning: " + warning)
+		}
+	}
+	return errors.Join(append(faults, screen.Write(a.stdout, r))...)
+}
+
+func (a *app) estimateLifetimes(path string, f lifetimesFlags) (r lifetimes.Report, err error) {
+	rounding := strings.ToLower(f.rounding)
+	if rounding != "" && !slices.Contains(lifetimes.Roundings, rounding) {
+		return r, fmt.Errorf("`--rounding %s` is not known; %s", f.rounding, suggest.Hint(rounding, lifetimes.Roundings))
+	}
+	var raw []byte
+	if path == "-" {
+		path = "standard input"
+		raw, err = data.ReadAll(path, a.stdin)
+	} else {
+		raw, err = data.ReadFile(path)
+	}
+	if err != nil {
+		return r, err
+	}
+	ages, err := data.ReadAges(path, raw, f.request, f.counts)
+	if err != nil {
+		return r, err
+	}
+	r = lifetimes.Report{File: path, Column: ages.Name, Notes: ages.Notes}
+	if r.Result, err = lifetimes.Estimate(ages.Classes, lifetimes.Rounding(rounding)); err != nil {
+		return r, fmt.Errorf("%s: %w", path, err)
+	}
+	return r, nil
+}
+
+func parseAges(texts []string) ([]float64, error) {
+	ages := make([]float64, len(texts))
+	for i, text := range texts {
+		x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+		if err != nil || !(x >= 0) || math.IsInf(x, 1) {
+			return nil, fmt.Errorf("--at: `%s` is not an age; give numbers from 0 up, as in `--at 1,2.5,10`", text)
+		}
+		ages[i] = math.Abs(x)
+	}
+	return ages, nil
+}
+
+// formats returns the format of standard output and of each --out file, by the rules of run.
+func (f lifetimesFlags) formats(input string) (screen lifetimes.Format, files []lifetimes.Format, err error) {
+	if len(f.paths) == 0 {
+		screen, err = lifetimes.FormatNamed(cmp.Or(f.format, report.Table))
+		return screen, nil, err
+	}
+	if f.format != "" && len(f.paths) > 1 {
+		return screen, nil, errors.New("--format cannot serve several files; leave it out, and each extension picks its own")
+	}
+	for _, path := range f.paths {
+		if err := checkWritable(path, []string{input}); err != nil {
+			return screen, nil, err
+		}
+		format, err := lifetimes.FormatNamed(cmp.Or(f.format, strings.TrimPrefix(filepath.Ext(path), ".")))
+		if err != nil && f.format == "" {
+			err = fmt.Errorf("the name %s gives no format; end it in .txt, .json, .csv or .html, or add --format", path)
+		}
+		if err != nil {
+			return screen, nil, err
+		}
+		files = append(files, format)
+	}
+	screen, err = lifetimes.FormatNamed(report.Table)
+	return screen, files, err
+}

@@ -1,0 +1,91 @@
+// Package lifetimes estimates the law of lifetimes from the ages of those now living.
+//
+// In a steady state the density of ages is a(t) = (1 - G(t))/mean, where G is the distribution
+// function of the lifetimes. So G(t) = 1 - a(t)/a(0), and the mean is 1/a(0) (Rolski, Serfozo and
+// Stoyan 2014, section 4). docs/lifetimes.md describes the estimator and its measured accuracy.
+package lifetimes
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sojourn/sojourn/internal/data"
+)
+
+// Interval is an estimate with its 95% interval.
+type Interval struct {
+	Estimate float64 `json:"estimate"`
+	Low      float64 `json:"low"`
+	High     float64 `json:"high"`
+}
+
+// Result is an estimated lifetime law.
+type Result struct {
+	Observations int64
+	// Recording says how the ages were understood, as in "in 12 classes".
+	Recording string
+	Mean      Interval
+	// Warnings say why the estimates may not hold.
+	Warnings []string
+
+	ages histogram
+	law  law
+}
+
+const (
+	leastAges    = 10
+	leastClasses = 3
+)
+
+// Estimate fits the lifetime law to ages as data.ReadAges gives them. It draws no random number.
+func Estimate(classes []data.Class, rounding Rounding) (Result, error) {
+	total, filled := 0.0, 0
+	for _, c := range classes {
+		if total += c.Count; c.Count > 0 && !c.Open() {
+			filled++
+		}
+	}
+	switch {
+	case total < leastAges:
+		return Result{}, fmt.Errorf("too few ages (%.0f); at least %d are needed, and some hundreds for a useful interval", total, leastAges)
+	case filled < leastClasses:
+		return Result{}, fmt.Errorf("too few different ages or classes (%d); at least %d are needed to see how they thin out", filled, leastClasses)
+	}
+	classes, recording, err := widen(classes, rounding, total)
+	if err != nil {
+		return Result{}, err
+	}
+	c := newCurve(newHistogram(withoutEmptyTail(classes)))
+	fits := c.fits()
+	if len(fits) == 0 {
+		return Result{}, errNoFit
+	}
+	dispersion := c.dispersion(slices.MaxFunc(fits, fit.compare))
+	r := Result{Observations: int64(total), Recording: recording, ages: c.histogram, law: c.law(fits, dispersion)}
+	r.Mean = Interval{r.law.mean.Estimate * c.median, r.law.mean.Low * c.median, r.law.mean.High * c.median}
+	if !r.law.isFinite() {
+		return Result{}, errNoFit
+	}
+	if warning := c.thinningWarning(); warning != "" {
+		r.Warnings = append(r.Warnings, warning)
+	} else if dispersion > 1 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the counts vary from age to age more than chance allows, as when recruits come in pulses "+
+			"or round ages are favoured; the intervals have been widened by a factor of %.1f", math.Sqrt(dispersion)))
+	}
+	return r, nil
+}
+
+var errNoFit = errors.New("no smooth density fits these ages; look for codes such as 9999 among them, or for ages in different units")
+
+// withoutEmptyTail drops the empty classes after the oldest age, which say no more than their absence does.
+func withoutEmptyTail(classes []data.Class) []data.Class {
+	for classes[len(classes)-1].Count == 0 {
+		classes = classes[:len(classes)-1]
+	}
+	return classes
+}
+
+// CDF returns P(lifetime <= x). Its estimate is a distribution function, and the interval is for that x alone.
+func (r Result) CDF(x float64) Interval { return r.law.cdf(x / r.ages.median) }

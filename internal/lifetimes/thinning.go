@@ -1,0 +1,75 @@
+package lifetimes
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// excess is the signed root of the likelihood ratio statistic for a higher density in the later of
+// two spans of ages. If the densities are equal it is about standard normal.
+func excess(earlier, earlierWidth, later, laterWidth float64) float64 {
+	rate := (earlier + later) / (earlierWidth + laterWidth)
+	term := func(count, width float64) float64 {
+		if count == 0 {
+			return 0
+		}
+		return count * math.Log(count/(rate*width))
+	}
+	return math.Copysign(math.Sqrt(max(0, 2*(term(earlier, earlierWidth)+term(later, laterWidth)))), later/laterWidth-rate)
+}
+
+// thinningWarning says why the ages do not look like those of a steady state, or returns "".
+func (h histogram) thinningWarning() string {
+	// Of the many pairs of spans compared, chance takes one this far in under 1 stand in 100.
+	const errorsAway = 4.2
+	below := append([]float64{0}, floats.CumSum(make([]float64, len(h.counts)), h.counts)...)
+	count := func(from, to int) float64 { return below[to] - below[from] }
+	width := func(from, to int) float64 { return h.edges[to] - h.edges[from] }
+	worst, at := errorsAway, [3]int{}
+	for middle := 1; middle < len(h.counts); middle++ {
+		for from := range middle {
+			for to := middle + 1; to <= len(h.counts); to++ {
+				if z := excess(count(from, middle), width(from, middle), count(middle, to), width(middle, to)); z > worst {
+					worst, at = z, [3]int{from, middle, to}
+				}
+			}
+		}
+	}
+	if worst == errorsAway {
+		return h.cliffWarning()
+	}
+	span := func(from, to int) string {
+		return fmt.Sprintf("%.0f from age %s to %s (%s per unit of age)", count(from, to),
+			significant(h.edges[from]*h.median, 3), significant(h.edges[to]*h.median, 3), significant(count(from, to)/width(from, to)/h.median, 3))
+	}
+	return fmt.Sprintf("the ages do not thin out: there are %s, but %s. So the stand is not in steady state, or some ages were missed or favoured, and these estimates do not hold",
+		span(at[0], at[1]), span(at[1], at[2]))
+}
+
+// cliffWarning reports ages that are about as dense in their last fifth as before it, and then stop.
+func (h histogram) cliffWarning() string {
+	const leastCount, leastRatio = 20, 0.7
+	if h.beyond > 0 {
+		return ""
+	}
+	// The oldest bin may be only partly filled, so the fifth ends where that bin starts.
+	end := h.lastEdgeWith(1)
+	var young, youngEnd, old, oldest float64
+	for bin, count := range h.counts {
+		switch from, to := h.edges[bin], h.edges[bin+1]; {
+		case from < 0.8*end && to < end:
+			young, youngEnd = young+count, to
+		case from < end:
+			old += count
+		case from == end:
+			oldest = to
+		}
+	}
+	if old < leastCount || youngEnd == 0 || old/(end-youngEnd) < leastRatio*young/youngEnd {
+		return ""
+	}
+	return fmt.Sprintf("the ages do not thin out, but stop short near %s. Unless nearly all die at that age, the stand is younger than its lifetimes and not in steady state, and these estimates do not hold",
+		significant(oldest*h.median, 2))
+}
