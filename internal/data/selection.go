@@ -70,6 +70,7 @@ func (s *selection) note(format string, args ...any) {
 type gathering struct {
 	*selection
 	columns   int
+	usual     int // the cells in most rows, counting empty ones at the end
 	indexes   []int
 	cells     [][]cell
 	summaries []cell // the labels of the rows that look like totals
@@ -81,8 +82,8 @@ type gathering struct {
 // gather returns the cells of the selected column, then those of any others, from the rows that have them all.
 func (s *selection) gather(others ...int) ([][]cell, error) {
 	g := gathering{selection: s, indexes: append([]int{s.index}, others...), columns: len(s.header.cells), previous: s.header.number}
-	if s.header.number == 0 {
-		g.columns = s.usualWidth()
+	if g.usual = s.usualWidth(); s.header.number == 0 {
+		g.columns = g.usual
 	}
 	for range g.indexes {
 		g.cells = append(g.cells, make([]cell, 0, min(s.size, 1<<21)))
@@ -127,7 +128,8 @@ func (g *gathering) take(r row) error {
 		return err
 	}
 	if g.separator != 0 {
-		if r.width() > g.columns {
+		// A stray separator may push only an empty last cell past the table's edge.
+		if r.width() > g.columns || g.columns > 1 && r.width() == g.columns && len(r.cells) > max(g.columns, g.usual) {
 			return g.tooWide(r, g.columns)
 		}
 		if len(r.cells) < g.header.width() && len(r.cells) > g.index {

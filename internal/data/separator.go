@@ -131,5 +131,5 @@ func (l layout) tooWide(r row, columns int) error {
 		cure = "if its numbers have decimal commas or commas between thousands, save the file with semicolons between cells; otherwise " + cure
 	}
 	return fmt.Errorf("row %d: %s has %d cells, but the table has %s; %s",
-		r.number, quote(strings.Join(r.cells, string(l.separator))), r.width(), plural(columns, "column"), cure)
+		r.number, quote(strings.Join(r.cells, string(l.separator))), len(r.cells), plural(columns, "column"), cure)
 }

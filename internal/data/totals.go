@@ -48,7 +48,8 @@ func (g *gathering) dropSummaries() {
 	}
 	for len(g.summaries) > 0 && len(g.cells[0]) > 1 {
 		label, last := g.summaries[len(g.summaries)-1], len(g.cells[0])-1
-		if label.row != g.cells[0][last].row || uses[label.text] > 1 {
+		person := len(uses) == 1 && (label.text == "max" || label.text == "min")
+		if label.row != g.cells[0][last].row || uses[label.text] > 1 || person {
 			break
 		}
 		g.note("skipped row %d, which is labelled %s", label.row, quote(label.text))
