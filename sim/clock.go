@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"math"
 	"slices"
 
 	"github.com/sojourn/sojourn/internal/startup"
@@ -21,10 +20,9 @@ func tieOf(sys model.System) float64 {
 // shiftClock makes now time 0, so that a long run keeps the digits that ages and waits need.
 func (e *engine) shiftClock() {
 	shift := e.now
-	for i := range e.departures.size {
-		d := &e.departures.entries[i]
-		d.at = math.Float64bits(d.time() - shift)
-		e.seats[d.seat].start -= shift
+	e.departures.shift(shift)
+	for i := range e.seats {
+		e.seats[i].start -= shift
 	}
 	for place := range e.line.size() {
 		e.line.at(place).arrived -= shift

@@ -9,10 +9,11 @@ import (
 // block is how many variates are drawn, and how many samples are tallied, at a time.
 const block = 256
 
-// seat is a service in progress.
+// seat is a server's current service.
 type seat struct {
-	start, length float64
-	nStart        float64
+	start, length, nStart float64
+	// rank is the seat's position in engine.roster.
+	rank int
 }
 
 // engine is the state of a queue. Events happen in this order: by time; at equal times a departure
@@ -24,11 +25,13 @@ type engine struct {
 	departures                 departures
 	line                       line
 	seats                      []seat
+	// roster lists the seats, those in use first. Unless seated is set, only the free ones are kept up.
+	roster []int
 	// timeAt is the time spent with each number present.
 	timeAt []float64
 
 	gaps, services       [block]float64
-	nextGap, nextService int
+	nextGap, nextService uint
 	// waits holds the wait of the customer who took each of the services.
 	waits [block]float64
 
@@ -43,11 +46,13 @@ type engine struct {
 	observers
 }
 
+func (e *engine) busy() int { return min(e.present, e.servers) }
+
 // advance runs events until the arrival that would use gaps[stop] is due, and reports true;
 // or until the look at the horizon has been taken, and reports false.
-func (e *engine) advance(stop int) bool {
+func (e *engine) advance(stop uint) bool {
 	for {
-		leave := e.departures.entries[0].time()
+		leave := e.departures.first().time()
 		if arrival := e.nextArrival; arrival+e.tie < leave {
 			if e.nextLook < arrival && !e.lookUntil(arrival) {
 				return false
@@ -79,18 +84,24 @@ func (e *engine) arrive() {
 	if e.now > e.shiftAfter {
 		e.shiftClock()
 	}
-	if !e.watchArrivals || e.meetArrival() {
-		e.present++
-		e.newcomer.arrived = e.now
-		if e.present <= e.servers {
-			length := e.beginService(&e.newcomer)
-			e.takeSeat(e.departures.push(e.now+length), length)
-		} else {
-			*e.line.join() = e.newcomer
-		}
-	}
 	gap := e.gaps[e.nextGap%block]
 	e.nextGap++
+	if !e.watchArrivals || e.meetArrival() {
+		e.present++
+		if e.present <= e.servers {
+			if e.present > len(e.roster) {
+				e.addSeats()
+			}
+			e.newcomer.arrived = e.now
+			e.serve(&e.newcomer, e.roster[e.present-1])
+		} else {
+			place := e.line.join()
+			if e.watchArrivals {
+				*place = e.newcomer
+			}
+			place.arrived = e.now
+		}
+	}
 	e.nextArrival = e.now + gap
 	if e.watchArrivals {
 		e.afterArrival(gap)
@@ -98,27 +109,24 @@ func (e *engine) arrive() {
 }
 
 func (e *engine) depart() {
+	seat := e.departures.first().seat
 	e.present--
-	if e.present < e.servers {
-		e.departures.pop()
-	} else {
-		var next *ticket
-		if e.discipline == model.FCFS {
-			next = e.line.takeFirst()
-		} else {
-			next = e.takeOutOfTurn()
-		}
-		length, seat := e.beginService(next), e.departures.entries[0].seat
-		e.departures.sink(departure{math.Float64bits(e.now + length), seat})
-		e.takeSeat(seat, length)
+	switch {
+	case e.present < e.servers:
+		e.departures.set(seat, never)
+		e.vacate(seat)
+	case e.discipline == model.FCFS:
+		e.serve(e.line.takeFirst(), seat)
+	default:
+		e.serve(e.takeOutOfTurn(), seat)
 	}
 	if e.watchDepartures {
 		e.afterDeparture()
 	}
 }
 
-// beginService notes the customer's wait, and returns the length of its service.
-func (e *engine) beginService(customer *ticket) float64 {
+// serve begins a customer's service in a seat.
+func (e *engine) serve(customer *ticket, seat int) {
 	if e.nextService == block {
 		e.refillServices()
 	}
@@ -128,11 +136,26 @@ func (e *engine) beginService(customer *ticket) float64 {
 	if e.detailed {
 		e.noteStart(customer, i)
 	}
-	return e.services[i]
+	e.departures.set(seat, math.Float64bits(e.now+e.services[i]))
+	if e.seated {
+		s := &e.seats[seat]
+		s.start, s.length, s.nStart = e.now, e.services[i], float64(e.present)
+	}
 }
 
-func (e *engine) takeSeat(index int, length float64) {
+// vacate makes a seat the first free one.
+func (e *engine) vacate(seat int) {
 	if e.seated {
-		e.seats[index] = seat{e.now, length, float64(e.present)}
+		rank, other := e.seats[seat].rank, e.roster[e.present]
+		e.roster[rank], e.seats[other].rank, e.seats[seat].rank = other, rank, e.present
+	}
+	e.roster[e.present] = seat
+}
+
+// addSeats doubles the seats. They are added only when all are taken, to keep the heap shallow.
+func (e *engine) addSeats() {
+	e.departures = e.departures.widened()
+	for rank := len(e.roster); rank < e.departures.seats(); rank++ {
+		e.roster, e.seats = append(e.roster, rank), append(e.seats, seat{rank: rank})
 	}
 }

@@ -67,7 +67,7 @@ func surveys(q model.Quantity) bool {
 // feed gathers samples of one kind into columns, and hands them to its tallies a block at a time.
 type feed struct {
 	feedKind
-	size    int
+	size    uint
 	columns [columnCount]column
 	// extras lists the variables of a look, besides n, that some tally reads.
 	extras   []model.Variable

@@ -5,81 +5,67 @@ import (
 	"math/bits"
 )
 
-// departure is the end of a service in progress.
+// departure is the end of the service in one seat.
 type departure struct {
 	// at holds the bits of a non-negative float64, which order as integers do.
-	at uint64
-	// seat indexes engine.seats. It stays with the service as the entry moves about the heap.
+	at   uint64
 	seat int
 }
 
 func (d departure) time() float64 { return math.Float64frombits(d.at) }
 
-// never is +Inf.
+// never is +Inf, the departure time of a free seat.
 const never = 0x7ff0000000000000
 
-// departures is a 4-ary min-heap. Entries past size are at never, so sifting needs no length check
-// for each child, and they keep the free seats.
-type departures struct {
-	size    int
-	entries []departure
-}
+// departures is the event heap, kept as a tournament: each seat is a leaf, node i holds the earlier
+// of nodes 2i and 2i+1, and so node 1 is the next departure. A change replays one leaf's matches.
+// That path is known beforehand and takes no branch that depends on the times, which makes it far
+// quicker than sifting.
+type departures []departure
 
-// reserve makes room for the given number of services.
-func (h *departures) reserve(services int) {
-	for len(h.entries) < services+4 {
-		h.entries = append(h.entries, departure{never, len(h.entries)})
-	}
-}
+func (h departures) seats() int { return len(h) / 2 }
 
-// push adds a departure, and returns its seat.
-func (h *departures) push(at float64) int {
-	entries, i := h.entries, h.size
-	h.size++
-	d := departure{math.Float64bits(at), entries[i].seat}
-	for ; i > 0 && entries[(i-1)>>2].at > d.at; i = (i - 1) >> 2 {
-		entries[i] = entries[(i-1)>>2]
-	}
-	entries[i] = d
-	return d.seat
-}
+func (h departures) first() departure { return h[1] }
 
-// pop removes the first departure.
-func (h *departures) pop() {
-	h.size--
-	last := h.entries[h.size]
-	h.entries[h.size] = departure{never, h.entries[0].seat}
-	if h.size > 0 {
-		h.sink(last)
-	}
-}
+func (h departures) of(seat int) departure { return h[len(h)>>1+seat] }
 
-// sink puts d in place of the first departure. It picks the least of four children without a
-// branch, which the processor could not predict.
-func (h *departures) sink(d departure) {
-	entries, i := h.entries, 0
-	for child := 1; child < h.size; child = 4*i + 1 {
-		four := (*[4]departure)(entries[child : child+4])
-		left, right := min(four[0].at, four[1].at), min(four[2].at, four[3].at)
-		if d.at <= min(left, right) {
-			break
+// set schedules a seat's departure.
+func (h departures) set(seat int, at uint64) {
+	i := uint(len(h)>>1 + seat)
+	h[i] = departure{at, seat}
+	for i > 1 {
+		rival := h[i^1]
+		if rival.at < at {
+			seat = rival.seat
 		}
-		inLeft, inRight := below(four[1].at, four[0].at), 2+below(four[3].at, four[2].at)
-		least := (inLeft + (inRight-inLeft)&-below(right, left)) & 3
-		entries[i], i = four[least], child+least
+		at = min(at, rival.at)
+		i >>= 1
+		h[i] = departure{at, seat}
 	}
-	entries[i] = d
+}
+
+// widened returns the heap with twice the seats, the new ones free.
+func (h departures) widened() departures {
+	seats := max(1, 2*h.seats())
+	wide := make(departures, 2*seats)
+	for seat := copy(wide[seats:], h[h.seats():]); seat < seats; seat++ {
+		wide[seats+seat] = departure{never, seat}
+	}
+	for i := seats - 1; i >= 1; i-- {
+		wide[i] = wide[2*i+below(wide[2*i+1].at, wide[2*i].at)]
+	}
+	return wide
+}
+
+// shift moves every departure earlier by the same time, which keeps their order.
+func (h departures) shift(by float64) {
+	for i := 1; i < len(h); i++ {
+		h[i].at = math.Float64bits(h[i].time() - by)
+	}
 }
 
 // below is 1 if a < b, and otherwise 0.
 func below(a, b uint64) int {
 	_, borrow := bits.Sub64(a, b, 0)
 	return int(borrow)
-}
-
-func (h *departures) clear() {
-	for i := range h.size {
-		h.entries[i].at = never
-	}
-	h.size = 0
 }

@@ -19,7 +19,7 @@ func (f *feed) observe(e *engine, time, weight float64) {
 		f.recordLook(e, time, weight)
 		return
 	}
-	members := e.departures.size
+	members := e.busy()
 	if f.subject == model.InLine {
 		members = e.line.size()
 	}
@@ -34,10 +34,10 @@ func (f *feed) observe(e *engine, time, weight float64) {
 			f.recordWaiting(e, member, time, weight)
 			continue
 		}
-		i, d := f.size%block, e.departures.entries[member]
-		service := &e.seats[d.seat]
+		i, seat := f.size%block, e.roster[member]
+		service := &e.seats[seat]
 		f.columns[model.Age][i] = time - service.start
-		f.columns[model.Residual][i] = notNegative(d.time() - time)
+		f.columns[model.Residual][i] = notNegative(e.departures.of(seat).time() - time)
 		f.columns[model.Length][i] = service.length
 		f.columns[model.NStart][i] = service.nStart
 		f.recordLook(e, time, weight)

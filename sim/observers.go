@@ -12,7 +12,7 @@ type observers struct {
 	// customers is fed from the services begun, of which those before untallied are done.
 	customers *feed
 	started   [block]ticket
-	untallied int
+	untallied uint
 
 	inspector inspector
 	surveyed  surveyed
@@ -52,7 +52,7 @@ func (e *engine) prepareFor(q model.Quantity) {
 	aboutGaps := q.Uses(model.GapAge) || q.Uses(model.GapResidual) || q.Uses(model.GapLength)
 	e.seated = e.seated || subject == model.InService || surveys(q)
 	e.detailed = e.detailed || aboutArrival || q.Uses(model.ToWait)
-	e.watchArrivals = e.watchArrivals || aboutArrival || aboutGaps || subject == model.BusyPeriod || len(e.atArrival) > 0
+	e.watchArrivals = e.watchArrivals || e.detailed || aboutGaps || subject == model.BusyPeriod || len(e.atArrival) > 0
 	e.watchDepartures = e.watchDepartures || subject == model.BusyPeriod || len(e.atDeparture) > 0
 }
 
@@ -64,7 +64,7 @@ func (e *engine) tallyCustomers() {
 	if f == nil {
 		return
 	}
-	f.size = copy(f.columns[model.Wait][:], e.waits[from:to])
+	f.size = uint(copy(f.columns[model.Wait][:], e.waits[from:to]))
 	sojourns, services := f.columns[model.Sojourn][:f.size], e.services[from:to]
 	for i, wait := range e.waits[from:to] {
 		sojourns[i] = wait + services[i]

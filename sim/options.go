@@ -107,7 +107,7 @@ func (e *engine) takeOutOfTurn() *ticket {
 }
 
 // noteStart does what only some runs need as a customer begins services[i].
-func (e *engine) noteStart(customer *ticket, i int) {
+func (e *engine) noteStart(customer *ticket, i uint) {
 	if e.serviceByTime != nil {
 		e.services[i] = e.serviceByTime.draw(e.origin + customer.arrived + e.tie)
 	}

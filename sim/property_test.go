@@ -114,7 +114,7 @@ func TestCustomersAreConserved(t *testing.T) {
 		}
 		e.harvest(1)
 		admitted, started, left := int(rows[0].Weight-rows[0].Sum[sums.X]), int(rows[1].Weight), int(rows[2].Weight)
-		if rows[0].Weight != 3000 || admitted != started+e.line.size() || started != left+e.departures.size || admitted != left+e.present {
+		if rows[0].Weight != 3000 || admitted != started+e.line.size() || started != left+e.busy() || admitted != left+e.present {
 			t.Fatalf("of %v arrivals %d entered, %d began and %d left, with %d present", rows[0].Weight, admitted, started, left, e.present)
 		}
 	})
@@ -142,23 +142,21 @@ func TestOtherChecksChangeNothing(t *testing.T) {
 	})
 }
 
-func TestHeapGivesDeparturesInOrder(t *testing.T) {
+func TestHeapKnowsTheFirstDeparture(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		var h departures
-		var want []float64
-		timeOfSeat := map[int]float64{}
-		h.reserve(400)
-		for _, time := range rapid.SliceOfN(rapid.Float64Range(-0.5, 1), 0, 400).Draw(t, "pushes, or pops if negative") {
-			if time > 0 {
-				timeOfSeat[h.push(time)] = time
-				want = append(want, time)
-				slices.Sort(want)
-			} else if len(want) > 0 {
-				if first := h.entries[0]; first.time() != want[0] || timeOfSeat[first.seat] != want[0] {
-					t.Fatalf("first is %v in a seat taken for %v, want %v", first.time(), timeOfSeat[first.seat], want[0])
-				}
-				h.pop()
-				want = want[1:]
+		h, times := departures(nil).widened(), []uint64{never}
+		for _, time := range rapid.SliceOfN(rapid.Float64Range(0, 1), 0, 200).Draw(t, "times") {
+			seat := rapid.IntRange(0, len(times)).Draw(t, "seat")
+			if seat == len(times) {
+				times = append(times, never)
+			}
+			if seat == h.seats() {
+				h = h.widened()
+			}
+			times[seat] = math.Float64bits(time)
+			h.set(seat, times[seat])
+			if first := h.first(); first.at != slices.Min(times) || times[first.seat] != first.at {
+				t.Fatalf("first is %v among %v", first, times)
 			}
 		}
 	})

@@ -41,6 +41,7 @@ func (r *replication) newEngine() *engine {
 	}
 	e.untallied = block
 	e.reserve(block)
+	e.addSeats()
 	e.setOptions(r)
 	e.setObservers(r)
 	return e
@@ -55,7 +56,7 @@ func (e *engine) run(ctx context.Context, arrivals int64) error {
 			}
 		}
 		first := e.nextGap
-		running := e.advance(first + int(min(arrivals, int64(block-first))))
+		running := e.advance(first + uint(min(arrivals, int64(block-first))))
 		e.arrivals += int64(e.nextGap - first)
 		arrivals -= int64(e.nextGap - first)
 		if !running {
@@ -105,10 +106,7 @@ func (e *engine) refillServices() {
 
 // reserve makes room for more arrivals, so that no event allocates.
 func (e *engine) reserve(more int) {
-	most := e.present + more
-	e.timeAt = extended(e.timeAt, most+1)
-	e.departures.reserve(min(most, e.servers))
-	e.seats = extended(e.seats, len(e.departures.entries))
+	e.timeAt = extended(e.timeAt, e.present+more+1)
 	if e.servers != model.Unlimited {
 		e.line.reserve(more)
 	}
@@ -124,8 +122,10 @@ func extended[T any](values []T, length int) []T {
 // restart goes back to time 0, with the given customers present and the first gap just begun.
 // The random streams carry on.
 func (e *engine) restart(ctx context.Context, initial int) error {
-	e.departures.clear()
-	e.line.head = e.line.tail
+	for _, seat := range e.roster[:e.busy()] {
+		e.departures.set(seat, never)
+	}
+	e.line.head, e.seated = e.line.tail, true
 	e.now, e.origin, e.present, e.arrivalMass = 0, 0, initial, 0
 	e.awaiting.clear()
 	e.reserve(block)
@@ -133,8 +133,10 @@ func (e *engine) restart(ctx context.Context, initial int) error {
 	for i := range initial {
 		customer := ticket{found: int32(i), index: noIndex, serial: e.nextSerial()}
 		if i < e.servers {
-			length := e.beginService(&customer)
-			e.takeSeat(e.departures.push(length), length)
+			if i == len(e.roster) {
+				e.addSeats()
+			}
+			e.serve(&customer, e.roster[i])
 		} else {
 			*e.line.join() = customer
 		}

@@ -8,8 +8,8 @@ import (
 func TestLayersCloseAtTheTop(t *testing.T) {
 	for name, z := range map[string]*ziggurat{"exponential": &exponential, "normal": &normal} {
 		area := func(i int) float64 { return z.step[i] * positions * (z.floor[i+1] - z.floor[i]) }
-		if math.Abs(area(255)/area(0)-1) > 1e-9 {
-			t.Errorf("%s: top layer has area %g, bottom layer %g", name, area(255), area(0))
+		if math.Abs(area(layers-1)/area(0)-1) > 1e-8 {
+			t.Errorf("%s: top layer has area %g, bottom layer %g", name, area(layers-1), area(0))
 		}
 	}
 }
@@ -24,9 +24,9 @@ func TestDrawsFollowTheirTails(t *testing.T) {
 		"exponential": {
 			func(s *Stream, dst []float64) { s.FillExp(dst, 1) },
 			func(x float64) float64 { return math.Exp(-x) },
-			[]float64{0.001, 0.03, 0.5, 1, 3, 7, 7.7, 9},
+			[]float64{0.001, 0.03, 0.5, 1, 3, 7, 9.2, 9.3, 11},
 		},
-		"normal": {(*Stream).FillNormal, normalSurvival, []float64{-3.8, -1, 0, 0.1, 2, 3.6, 3.7, 4}},
+		"normal": {(*Stream).FillNormal, normalSurvival, []float64{-3.8, -1, 0, 0.1, 2, 3.6, 4, 4.1, 4.3}},
 		"unit": {
 			func(s *Stream, dst []float64) {
 				for i := range dst {

@@ -2,23 +2,24 @@ package random
 
 import "math"
 
-// A ziggurat (Marsaglia and Tsang, 2000) covers a falling density with 256 layers of equal area.
-// The low byte of a draw picks the layer and its top 53 bits the position, so that draws have
+// A ziggurat (Marsaglia and Tsang, 2000) covers a falling density with layers of equal area.
+// The low ten bits of a draw pick the layer and its top 53 bits the position, so that draws have
 // full float64 resolution.
 type ziggurat struct {
 	// Layer i is step[i]·2^53 wide, and lies wholly under the density at positions below safe[i].
-	step [256]float64
-	safe [256]uint64
+	step [layers]float64
+	safe [layers]uint64
 	// Layer i spans the heights from floor[i] to floor[i+1]. Layer 0 holds the tail.
-	floor [257]float64
+	floor [layers + 1]float64
 }
 
 const (
+	layers    = 1 << 10
 	positions = 1 << 53
 
-	// Where the tail begins when 256 layers close exactly at the top.
-	exponentialTail = 7.69711747013104972
-	normalTail      = 3.6541528853610088
+	// Where the tail begins when the layers close exactly at the top.
+	exponentialTail = 9.256164544265543
+	normalTail      = 4.038849846109504
 )
 
 var (
@@ -50,11 +51,11 @@ func newZiggurat(tail, tailArea float64, density, inverse func(float64) float64)
 
 // try turns random bits into a point, and says whether it is certainly under the density.
 func (z *ziggurat) try(u uint64) (x float64, accepted bool) {
-	return float64(int64(u>>11)) * z.step[uint8(u)], u>>11 < z.safe[uint8(u)]
+	return float64(int64(u>>11)) * z.step[u%layers], u>>11 < z.safe[u%layers]
 }
 
-func (z *ziggurat) height(layer uint8, unit float64) float64 {
-	return z.floor[layer] + unit*(z.floor[int(layer)+1]-z.floor[layer])
+func (z *ziggurat) height(layer uint64, unit float64) float64 {
+	return z.floor[layer] + unit*(z.floor[layer+1]-z.floor[layer])
 }
 
 // Exp returns an exponential variate of mean 1.
@@ -64,7 +65,7 @@ func (s *Stream) Exp() float64 {
 	if accepted {
 		return x
 	}
-	return s.expAtEdge(uint8(u), x)
+	return s.expAtEdge(u%layers, x)
 }
 
 // FillExp fills dst with exponential variates of the given mean.
@@ -73,13 +74,13 @@ func (s *Stream) FillExp(dst []float64, mean float64) {
 		u := s.pcg.Uint64()
 		x, accepted := exponential.try(u)
 		if !accepted {
-			x = s.expAtEdge(uint8(u), x)
+			x = s.expAtEdge(u%layers, x)
 		}
 		dst[i] = x * mean
 	}
 }
 
-func (s *Stream) expAtEdge(layer uint8, x float64) float64 {
+func (s *Stream) expAtEdge(layer uint64, x float64) float64 {
 	if layer == 0 {
 		return exponentialTail + s.Exp()
 	}
@@ -94,7 +95,7 @@ func (s *Stream) Normal() float64 {
 	u := s.pcg.Uint64()
 	x, accepted := normal.try(u)
 	if !accepted {
-		x = s.halfNormalAtEdge(uint8(u), x)
+		x = s.halfNormalAtEdge(u%layers, x)
 	}
 	return withSign(x, u)
 }
@@ -105,18 +106,18 @@ func (s *Stream) FillNormal(dst []float64) {
 		u := s.pcg.Uint64()
 		x, accepted := normal.try(u)
 		if !accepted {
-			x = s.halfNormalAtEdge(uint8(u), x)
+			x = s.halfNormalAtEdge(u%layers, x)
 		}
 		dst[i] = withSign(x, u)
 	}
 }
 
-// withSign takes the sign from bit 8, which neither the layer nor the position uses.
+// withSign takes the sign from bit 10, which neither the layer nor the position uses.
 func withSign(x float64, u uint64) float64 {
-	return math.Float64frombits(math.Float64bits(x) | u>>8<<63)
+	return math.Float64frombits(math.Float64bits(x) | u>>10<<63)
 }
 
-func (s *Stream) halfNormalAtEdge(layer uint8, x float64) float64 {
+func (s *Stream) halfNormalAtEdge(layer uint64, x float64) float64 {
 	for layer == 0 {
 		if excess := s.Exp() / normalTail; excess*excess < 2*s.Exp() {
 			return normalTail + excess
