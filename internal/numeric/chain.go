@@ -98,20 +98,15 @@ func rowTimes(row []float64, matrix [][]float64) []float64 {
 
 // Occupy returns the expected time spent in each state before absorption, from the law start and
 // discounted at the rate s. It eliminates states in the manner of Grassmann, Taksar and Heyman.
-func Occupy[T float64 | complex128](c *Chain, start []T, s T, lift func(float64) T) []T {
+func (c *Chain) Occupy(start []float64, s float64) []float64 {
 	n := len(c.rates) - 1
-	rates, leave, stay := make([][]T, n), make([]T, n), slices.Clone(start[:n])
+	rates, leave, stay := make([][]float64, n), make([]float64, n), slices.Clone(start[:n])
 	for i := range rates {
-		rates[i] = make([]T, n+1)
-		for j, rate := range c.rates[i] {
-			rates[i][j] = lift(rate)
-		}
+		rates[i] = slices.Clone(c.rates[i])
 		rates[i][n] += s
 	}
 	for k, row := range rates {
-		for _, rate := range row[k+1:] {
-			leave[k] += rate
-		}
+		leave[k] = floats.Sum(row[k+1:])
 		for j := k + 1; j <= n; j++ {
 			if share := row[j] / leave[k]; share != 0 {
 				for _, other := range rates[k+1:] {

@@ -4,8 +4,6 @@ package numeric
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/integrate/quad"
 )
 
 const (
@@ -17,40 +15,6 @@ const (
 	maxSplits         = 2000
 )
 
-// Rule is a Gauss-Legendre rule on [0, 1].
-type Rule struct{ nodes, weights []float64 }
-
-// NewRule returns the rule of the given number of points.
-func NewRule(points int) Rule {
-	r := Rule{make([]float64, points), make([]float64, points)}
-	quad.Legendre{}.FixedLocations(r.nodes, r.weights, 0, 1)
-	return r
-}
-
-// Visit calls visit with each node and weight of the rule on [a, b]. A panel that spans more than
-// a factor of 2 is taken in log x, where powers of x are smooth.
-func (r Rule) Visit(a, b float64, visit func(x, weight float64)) {
-	if !wide(a, b) {
-		for i, u := range r.nodes {
-			visit(a+u*(b-a), r.weights[i]*(b-a))
-		}
-		return
-	}
-	low := math.Log(a)
-	span := math.Log(b) - low
-	for i, u := range r.nodes {
-		x := math.Exp(low + u*span)
-		visit(x, r.weights[i]*span*x)
-	}
-}
-
-// Sum applies the rule to f on [a, b].
-func (r Rule) Sum(f func(float64) float64, a, b float64) float64 {
-	sum := 0.0
-	r.Visit(a, b, func(x, weight float64) { sum += weight * f(x) })
-	return sum
-}
-
 func wide(a, b float64) bool { return a > 0 && b > 2*a }
 
 // Middle is the point at which to halve the panel [a, b].
@@ -61,14 +25,20 @@ func Middle(a, b float64) float64 {
 	return a + (b-a)/2
 }
 
-var adaptiveRule = NewRule(10)
+// panelSum takes a panel that spans more than a factor of 2 in log x, where powers of x are smooth.
+func panelSum(f func(float64) float64, a, b float64) float64 {
+	if !wide(a, b) {
+		return coarse.Sum(f, a, b)
+	}
+	return coarse.Sum(func(u float64) float64 { return math.Exp(u) * f(math.Exp(u)) }, math.Log(a), math.Log(b))
+}
 
 // panel holds the rule's sums over the halves of [a, b], and how far they are from its sum over the whole.
 type panel struct{ a, b, left, right, doubt float64 }
 
 func newPanel(f func(float64) float64, a, b, whole float64) panel {
 	m := Middle(a, b)
-	left, right := adaptiveRule.Sum(f, a, m), adaptiveRule.Sum(f, m, b)
+	left, right := panelSum(f, a, m), panelSum(f, m, b)
 	return panel{a, b, left, right, math.Abs(left + right - whole)}
 }
 
@@ -81,7 +51,7 @@ func Integrate(f func(float64) float64, a, b float64, marks ...float64) (value, 
 	edges := Edges(a, b, marks)
 	panels := make([]panel, len(edges)-1)
 	for i := range panels {
-		panels[i] = newPanel(f, edges[i], edges[i+1], adaptiveRule.Sum(f, edges[i], edges[i+1]))
+		panels[i] = newPanel(f, edges[i], edges[i+1], panelSum(f, edges[i], edges[i+1]))
 	}
 	for splits := 0; ; splits++ {
 		worst, size := 0, 0.0

@@ -15,3 +15,33 @@ func Least(low, high float64, holds func(float64) bool) float64 {
 	}
 	return math.Float64frombits(b)
 }
+
+// Root returns, to 13 digits, the least x in (low, high] with f(x) >= 0, for a rising f that is
+// negative at low and not at high. It is the Illinois method, with bisection where that stalls.
+func Root(f func(float64) float64, low, high float64) float64 {
+	atLow, atHigh := f(low), f(high)
+	lastMoved, stalled := 0, 0
+	for width := high - low; width > 1e-13*high; {
+		x := low + width*atLow/(atLow-atHigh)
+		x = min(max(x, low+4e-14*high), high-4e-14*high)
+		if stalled > 2 || wide(low, high) || math.IsNaN(x) {
+			x = Middle(low, high)
+		}
+		if y := f(x); y >= 0 {
+			if high, atHigh = x, y; lastMoved > 0 {
+				atLow /= 2
+			}
+			lastMoved = 1
+		} else {
+			if low, atLow = x, y; lastMoved < 0 {
+				atHigh /= 2
+			}
+			lastMoved = -1
+		}
+		if stalled++; high-low < 0.6*width {
+			stalled = 0
+		}
+		width = high - low
+	}
+	return high
+}

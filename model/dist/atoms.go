@@ -83,3 +83,5 @@ func merged(sorted []float64, weight func(i int) float64) (values, weights []flo
 	}
 	return values, weights
 }
+
+func (d *atoms) Atoms() (values, probs []float64) { return d.values, d.probs }

@@ -33,7 +33,8 @@ type Distribution interface {
 	sealed()
 }
 
-// seal is embedded in every law.
+// seal is embedded in every law. Each is also a numeric.Atomic or a numeric.Continuous, which the
+// formulas need and this package does not promise.
 type seal struct{}
 
 func (seal) sealed() {}

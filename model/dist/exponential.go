@@ -36,3 +36,5 @@ func (d exponential) Scaled(factor float64) (Distribution, error) {
 }
 
 func (d exponential) Fill(source *random.Stream, dst []float64) { source.FillExp(dst, 1/d.rate) }
+
+func (d exponential) Density(x float64) float64 { return d.rate * d.Survival(x) }

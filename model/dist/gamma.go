@@ -88,3 +88,10 @@ func fillGamma(source *random.Stream, dst []float64, shape, scale float64) {
 		}
 	}
 }
+
+func (d gamma) Density(x float64) float64 {
+	if d.shape < 1 {
+		return math.Pow(x/d.scale, d.shape-1) * math.Exp(-x/d.scale) / math.Gamma(d.shape) / d.scale
+	}
+	return math.Exp(numeric.LogPoisson(d.shape-1, x/d.scale)) / d.scale
+}

@@ -84,3 +84,5 @@ func (d *hyperexponential) Fill(source *random.Stream, dst []float64) {
 		dst[i] *= d.means.pick(source.Uint64())
 	}
 }
+
+func (d *hyperexponential) Density(x float64) float64 { return d.mix(exponential.Density, x) }

@@ -74,3 +74,11 @@ func (d logNormal) Fill(source *random.Stream, dst []float64) {
 		dst[i] = math.Exp(d.mu + d.sigma*z)
 	}
 }
+
+func (d logNormal) Density(x float64) float64 {
+	if x == 0 {
+		return 0
+	}
+	z := d.score(x)
+	return math.Exp(-z*z/2) / (x * d.sigma * math.Sqrt(2*math.Pi))
+}

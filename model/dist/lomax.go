@@ -59,3 +59,6 @@ func (d lomax) Fill(source *random.Stream, dst []float64) {
 		}
 	}
 }
+
+func (d lomax) Density(x float64) float64 { return d.shape / (d.scale + x) * d.Survival(x) }
+func (d lomax) TailIndex() float64        { return d.shape }

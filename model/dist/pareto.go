@@ -43,3 +43,12 @@ func (d pareto) Fill(source *random.Stream, dst []float64) {
 		dst[i] = d.least * math.Exp(e)
 	}
 }
+
+func (d pareto) Density(x float64) float64 {
+	if x < d.least {
+		return 0
+	}
+	return d.excess().Density(x - d.least)
+}
+
+func (d pareto) TailIndex() float64 { return d.shape }

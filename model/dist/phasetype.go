@@ -31,7 +31,7 @@ func PhaseType(alpha []float64, generator [][]float64) (Distribution, error) {
 	}
 	d.first = newAliasTable(phases[:len(start)], start)
 	visits := 0.0
-	for i, stay := range d.occupy(d.start, 0) {
+	for i, stay := range d.chain.Occupy(d.start, 0) {
 		out := floats.Sum(rates[i])
 		d.holds, d.next = append(d.holds, 1/out), append(d.next, newAliasTable(phases, times(rates[i], 1/out)))
 		d.mean, visits = d.mean+stay, visits+stay*out
@@ -60,10 +60,6 @@ func (d *phaseType) String() string {
 	return fmt.Sprintf("phasetype(%d phases, alpha=%s)", len(d.rates), listed(d.start[:len(d.rates)]))
 }
 
-func (d *phaseType) occupy(start []float64, s float64) []float64 {
-	return numeric.Occupy(d.chain, start, s, func(x float64) float64 { return x })
-}
-
 func (d *phaseType) at(x float64) []float64 { return d.chain.After(d.start, max(x, 0)) }
 
 // ending is the rate at which the chain ends, given the weight of each phase.
@@ -80,7 +76,7 @@ func (d *phaseType) Moment(k float64) float64    { return d.TailMoment(k, 0) }
 func (d *phaseType) CDF(x float64) float64       { return min(1, d.at(x)[len(d.rates)]) }
 func (d *phaseType) Survival(x float64) float64  { return min(1, floats.Sum(d.at(x)[:len(d.rates)])) }
 func (d *phaseType) Quantile(p float64) float64  { return searchQuantile(d, p) }
-func (d *phaseType) Transform(s float64) float64 { return min(1, d.ending(d.occupy(d.start, s))) }
+func (d *phaseType) Transform(s float64) float64 { return min(1, d.ending(d.chain.Occupy(d.start, s))) }
 
 func (d *phaseType) TailMoment(k, x float64) float64 {
 	x = max(x, 0)
@@ -97,7 +93,7 @@ func (d *phaseType) TailMoment(k, x float64) float64 {
 	sum, weights, falling := 0.0, d.at(x)[:len(d.rates)], 1.0
 	for j := 0.0; j <= k; j++ {
 		sum += falling * math.Pow(x, k-j) * floats.Sum(weights)
-		weights, falling = d.occupy(weights, 0), falling*(k-j)
+		weights, falling = d.chain.Occupy(weights, 0), falling*(k-j)
 	}
 	return sum
 }
@@ -106,7 +102,7 @@ func (d *phaseType) TailMoment(k, x float64) float64 {
 func (d *phaseType) memoryless() bool {
 	weights := d.start
 	for range 2 * len(d.rates) {
-		weights = times(d.occupy(weights, 0), 1/d.mean)
+		weights = times(d.chain.Occupy(weights, 0), 1/d.mean)
 		if math.Abs(floats.Sum(weights)-1) > 1e-13 {
 			return false
 		}
@@ -132,3 +128,6 @@ func (d *phaseType) Fill(source *random.Stream, dst []float64) {
 		dst[i] = sum
 	}
 }
+
+func (d *phaseType) Density(x float64) float64 { return d.ending(d.at(x)) }
+func (d *phaseType) Phases() int               { return len(d.rates) }

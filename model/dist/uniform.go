@@ -59,3 +59,10 @@ func (d uniform) Fill(source *random.Stream, dst []float64) {
 		dst[i] = d.low + d.width()*source.Unit()
 	}
 }
+
+func (d uniform) Density(x float64) float64 {
+	if x < d.low || x > d.high {
+		return 0
+	}
+	return 1 / d.width()
+}

@@ -66,3 +66,11 @@ func (d weibull) Fill(source *random.Stream, dst []float64) {
 		dst[i] = d.scale * math.Exp(logarithm)
 	}
 }
+
+func (d weibull) Density(x float64) float64 {
+	alive := d.Survival(x)
+	if alive == 0 {
+		return 0
+	}
+	return d.shape / d.scale * math.Pow(x/d.scale, d.shape-1) * alive
+}

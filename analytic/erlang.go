@@ -1,0 +1,80 @@
+package analytic
+
+import (
+	"math"
+
+	"github.com/sojourn/sojourn/internal/numeric"
+)
+
+func (m *meter) exponential(rate float64) law {
+	return law{
+		moment: func(k int) float64 { return factorial(k) / math.Pow(rate, float64(k)) },
+		chance: m.between(1,
+			func(x float64) float64 { return -math.Expm1(-rate * x) },
+			func(x float64) float64 { return math.Exp(-rate * x) }),
+		density:   func(x float64) float64 { return rate * math.Exp(-rate*x) },
+		transform: func(s float64) float64 { return rate / (rate + s) },
+	}
+}
+
+// phased is the law of the sum of a random number of exponential phases. Its moments need a table
+// without a tail.
+func (m *meter) phased(phases *table, rate float64) law {
+	// By time x a Poisson number of phases could have ended.
+	average := func(f func(ended int) float64, atEnd float64) func(float64) float64 {
+		return func(x float64) float64 {
+			mean := rate * x
+			if passed := mean - 40*math.Sqrt(mean); passed > endless || phases.over(int(passed)-1) == 0 {
+				return atEnd
+			}
+			m.reserve(80 * math.Sqrt(mean))
+			first, terms := numeric.PoissonTerms(nil, mean, endless)
+			m.spend(40 * float64(len(terms)))
+			sum := 0.0
+			for i, p := range terms {
+				sum += p * f(first+i)
+			}
+			return sum
+		}
+	}
+	none, some := phases.at(0), phases.over(0)
+	positive := phases.positive()
+	spread := m.between(1, average(positive.upTo, 1), average(positive.over, 0))
+	return law{
+		moment: func(k int) float64 {
+			sum := 0.0
+			for i, p := range phases.probs {
+				sum += p * numeric.Rising(float64(phases.first+i), float64(k))
+			}
+			return sum / math.Pow(rate, float64(k))
+		},
+		chance:    blend(none, zero.chance, some, spread),
+		density:   average(func(ended int) float64 { return rate * phases.at(ended+1) }, 0),
+		transform: func(s float64) float64 { return phases.generate(rate / (rate + s)) },
+	}
+}
+
+// positive is the law of N given that N > 0, or any law if that cannot be.
+func (t *table) positive() *table {
+	switch {
+	case t.first > 0:
+		return t
+	case t.over(0) == 0:
+		return fixed(1)
+	}
+	return newTable(1, append([]float64{t.at(1)}, t.probs[min(2, len(t.probs)):]...), t.tail)
+}
+
+// thenExponential adds to a phased time an exponential one, of a rate no higher than the phases'.
+func (s *Solver) thenExponential(phases *table, rate, slower float64) law {
+	// The slower time is a geometric number of the faster phases.
+	tail := fall{(rate - slower) / rate, slower / rate}
+	weights, carried := make([]float64, len(phases.probs)), 0.0
+	for i, p := range phases.probs {
+		carried = carried*tail.ratio + p
+		weights[i] = carried
+	}
+	sum, whole := s.plus(s.phased(phases, rate), 1, s.exponential(slower)), s.phased(newTable(phases.first+1, weights, tail), rate)
+	sum.chance, sum.density = whole.chance, whole.density
+	return sum
+}

@@ -1,0 +1,182 @@
+// Package analytic evaluates queueing formulas. It draws no random number and simulates nothing.
+//
+// [Catalog] lists the formulas. [Solve] picks the first whose assumptions hold, and never applies
+// one outside them.
+package analytic
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/sojourn/sojourn/model"
+)
+
+// Answer is the value of a quantity.
+type Answer struct {
+	// Value may be +Inf.
+	Value float64
+	// Formula is the ID of the entry in the Catalog that gave the value.
+	Formula string
+	// Error estimates the absolute error of Value.
+	Error float64
+}
+
+// ErrNoFormula matches, under errors.Is, the error for a quantity that no formula gives. That
+// error's text is a short reason, which names the missing assumption if there is one.
+var ErrNoFormula = errors.New("no formula applies")
+
+type noFormula string
+
+func (reason noFormula) Error() string { return string(reason) }
+func (noFormula) Unwrap() error        { return ErrNoFormula }
+
+// Solve returns the value of q in sys. To ask several questions of one system, use a [Solver].
+func Solve(sys model.System, q model.Quantity) (Answer, error) {
+	s, err := NewSolver(sys)
+	if err != nil {
+		return Answer{}, err
+	}
+	return s.Solve(q)
+}
+
+// Solve returns the value of q. For a Law it returns only the formula, if that gives the whole
+// distribution. An error other than [ErrNoFormula] means that q is invalid for the system, or that
+// its value cannot be had to six digits in a few seconds.
+func (s *Solver) Solve(q model.Quantity) (Answer, error) {
+	if err := s.sys.Admits(q); err != nil {
+		return Answer{}, err
+	}
+	s.work = 0
+	var reason error = noFormula("none is known for this quantity")
+	var failure error
+	fewest := math.MaxInt
+	for i := range catalog {
+		formula := &catalog[i]
+		if !formula.asks(q) {
+			continue
+		}
+		if missing := formula.missing(s, q); len(missing) > 0 {
+			if len(missing) < fewest {
+				reason, fewest = needs(missing), len(missing)
+			}
+			continue
+		}
+		switch answer, err := s.apply(formula, q); {
+		case err == nil:
+			return answer, nil
+		case errors.Is(err, ErrNoFormula):
+			reason, fewest = err, 0
+		case failure == nil:
+			failure = err
+		}
+	}
+	if failure != nil {
+		return Answer{}, failure
+	}
+	return Answer{}, reason
+}
+
+// Sigma returns the root in (0, 1) of σ = Z(cμ(1-σ)), where Z is the transform of a gap, in a
+// stable G/M/c system.
+func (s *Solver) Sigma() (sigma float64, err error) {
+	root := entry{needs: gmc}
+	if missing := root.missing(s, model.Quantity{}); len(missing) > 0 {
+		return 0, needs(missing)
+	}
+	if err := s.sys.Admits(model.Quantity{Terms: []model.Term{{Variable: model.N, Value: 1}}}); err != nil {
+		return 0, err
+	}
+	defer catch(&err)
+	s.work = 0
+	return s.root().sigma, nil
+}
+
+const (
+	// promised is the relative error beyond which a value is withheld.
+	promised = 1e-6
+	// usualError bounds the relative error of the quadratures and recursions, as the tests measure it.
+	usualError = 1e-10
+)
+
+func (s *Solver) apply(formula *entry, q model.Quantity) (answer Answer, err error) {
+	defer catch(&err)
+	s.slack = 0
+	value := formula.solve(s, q)
+	if q.Statistic == model.Probability {
+		value = min(max(value, 0), 1)
+	}
+	switch {
+	case math.IsInf(value, 1) && (s.hasPowerTail() || q.Statistic == model.Density):
+		return Answer{Value: value, Formula: formula.ID}, nil
+	case math.IsNaN(value) || math.IsInf(value, 0):
+		refuse("it, or a step towards it, is beyond the range of floating-point numbers")
+	}
+	doubt := s.slack + math.Abs(value)*(usualError+s.loadError(q))
+	if !(doubt <= promised*math.Abs(value)) {
+		refuse("it is about %.3g, with a possible error of %.2g", value, doubt)
+	}
+	return Answer{Value: value, Formula: formula.ID, Error: doubt}, nil
+}
+
+// loadError is the relative error that the rounding of the load leaves in 1 - load.
+func (s *Solver) loadError(q model.Quantity) float64 {
+	if s.unlimited() || s.sys.Capacity > 0 || q.Epoch == model.AtClock || q.Subject() == model.RandomWalk {
+		return 0
+	}
+	return 4e-16 / (1 - s.sys.Load())
+}
+
+// A halt carries an error out of the depths of a computation, as a panic that catch ends. No
+// half-made result is then cached.
+type halt struct{ err error }
+
+func catch(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case halt:
+		*err = cause.err
+	default:
+		panic(cause)
+	}
+}
+
+// decline ends a formula that turns out not to cover the question.
+func decline(reason string) { panic(halt{noFormula(reason)}) }
+
+// refuse ends a formula whose value cannot be had.
+func refuse(format string, args ...any) {
+	panic(halt{fmt.Errorf("the value cannot be computed to six digits: "+format, args...)})
+}
+
+// A meter follows the cost and the accuracy of one answer.
+type meter struct {
+	// work is counted, not timed, so that equal questions get equal answers. A unit is about a nanosecond.
+	work float64
+	// slack is the absolute error beyond usualError.
+	slack float64
+}
+
+const workLimit = 5e9
+
+func (m *meter) spend(work float64) {
+	if m.work += work; m.work > workLimit {
+		refuse("it would take more than a few seconds; ask about a smaller n, i or system, or a less extreme point")
+	}
+}
+
+// reserve is spend for the making of a list of the given length, which also bounds memory.
+func (m *meter) reserve(length float64) int {
+	const mostEntries = 4e6
+	if !(length <= mostEntries) {
+		m.spend(math.Inf(1))
+	}
+	m.spend(20 * length)
+	return int(length)
+}
+
+// minus returns a - b for a >= b, and notes the digits that cancel.
+func (m *meter) minus(a, b float64) float64 {
+	m.slack += 2e-15 * b
+	return max(0, a-b)
+}

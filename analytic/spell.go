@@ -1,0 +1,200 @@
+package analytic
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sojourn/sojourn/internal/numeric"
+	"github.com/sojourn/sojourn/model"
+)
+
+// A spell is the population with the mean measure weight(age)·d(age)·G(d length) on age < length.
+// Nearly every result on ages, residuals and lengths is a spell with its own weight. All are taken
+// as expectations over G, so atoms need no special case.
+type spell struct {
+	*measure
+	w *weight
+}
+
+func (p spell) mass(b box) float64 {
+	if b == everyone && p.w == flat {
+		return p.Mean()
+	}
+	young, old := max(b.age.low, 0), b.age.high
+	soon, late := max(b.residual.low, 0), b.residual.high
+	if young >= old || soon >= late || p.density != nil && b.length.low >= b.length.high {
+		return 0
+	}
+	p.checkResolved(young, old, soon, late, b.length.low, b.length.high)
+	lengths := b.length
+	if p.density != nil {
+		lengths.after, lengths.upTo = lengths.low, lengths.high
+	}
+	marks := []float64{lengths.after, lengths.upTo}
+	for _, age := range append([]float64{young, old}, p.w.edges...) {
+		marks = append(marks, age+soon, age+late)
+	}
+	points := p.points(marks...)
+	p.spend(50 * float64(len(points.xs)))
+	if width := min(late-soon, b.length.high-max(b.length.low, 0)); width > 0 && width < 1e-9*(soon+p.Mean()) {
+		refuse("the range asked about is too narrow")
+	}
+	return points.expect(func(length float64) float64 {
+		low, high := max(young, length-late), min(old, length-soon)
+		if !lengths.holds(length) || high-low < 4e-15*high {
+			return 0
+		}
+		return p.w.over(low, high)
+	})
+}
+
+func (p spell) checkResolved(bounds ...float64) {
+	for _, x := range bounds {
+		if ratio := x / p.Mean(); p.density != nil && x > 0 && !math.IsInf(x, 1) &&
+			(ratio < finest*1e6 && p.CDF(finest*p.Mean()) > 0 || ratio > farthest/1e12 && p.Survival(x) > 0) {
+			refuse("%g is too far from the mean time, %g", x, p.Mean())
+		}
+	}
+}
+
+func (p spell) densityOf(v model.Variable, x float64) float64 {
+	switch v {
+	case model.Age:
+		return product(p.w.at(x), p.chance(over(x)))
+	case model.Residual:
+		left := over(x)
+		marks := []float64{left.after}
+		for _, age := range p.w.edges {
+			marks = append(marks, age+x)
+		}
+		return p.points(marks...).expect(func(length float64) float64 {
+			if !left.holds(length) {
+				return 0
+			}
+			return p.w.at(length - x)
+		})
+	default:
+		return product(p.lengthDensity(x), p.w.over(0, x))
+	}
+}
+
+func (d *measure) lengthDensity(x float64) float64 {
+	if d.density == nil {
+		decline("the length takes separate values, so it has no density")
+	}
+	return d.density(x)
+}
+
+func (p spell) momentOf(v model.Variable, k int) float64 {
+	// Past this limit only the leading power of the length matters, and the law knows its tail moments.
+	limit, order := min(p.end(), 1e13*max(p.Mean(), p.w.last())), float64(k)
+	share := 1 / (order + 1)
+	if v == model.Length {
+		share = 1
+	}
+	if p.w == flat {
+		return share * p.moment(k+1)
+	}
+	beyond := product(p.w.far*share, p.TailMoment(order+1, limit))
+	if p.w.far == 0 && v != model.Age {
+		beyond = product(p.w.over(0, limit), p.TailMoment(order, limit))
+	}
+	if math.IsInf(beyond, 1) {
+		return beyond
+	}
+	integrand := sweep{ofAge: one, ofLength: one}
+	power := func(x float64) float64 { return math.Pow(x, order) }
+	switch v {
+	case model.Age:
+		integrand.ofAge = power
+	case model.Residual:
+		integrand.power = k
+	default:
+		integrand.ofLength = power
+	}
+	return beyond + p.integrate(integrand, p.w.edges, p.pointsUpTo(limit, p.w.edges))
+}
+
+func one(float64) float64 { return 1 }
+
+func (p spell) transformOf(ofAge, ofResidual float64) float64 {
+	return p.average(func(age float64) float64 { return math.Exp(-ofAge * age) }, ofAge, ofResidual)
+}
+
+// average integrates f(age)·exp(-decay·residual), for an f that is as smooth as exp(-pace·age).
+func (p spell) average(f func(float64) float64, pace, decay float64) float64 {
+	edges := numeric.Edges(0, math.Inf(1), slices.Concat(p.w.edges, numeric.Steps(pace), numeric.Steps(decay)))
+	marks := slices.Clone(edges)
+	// After each jump of the weight comes a thin layer, in which the decay forgets it.
+	for i, edge := range edges[:len(edges)-1] {
+		for _, depth := range layers {
+			if mark := edge + depth/decay; mark < edges[i+1] {
+				marks = append(marks, mark)
+			}
+		}
+	}
+	return p.integrate(sweep{ofAge: f, ofLength: one, decay: decay}, edges, p.points(marks...))
+}
+
+// layers cut exp(-x) into smooth pieces, as far as it matters.
+var layers = []float64{8, 20, 36, 60}
+
+// A sweep is the integrand ofAge(age)·residual^power·exp(-decay·residual)·ofLength(length).
+type sweep struct {
+	ofAge, ofLength func(float64) float64
+	power           int
+	decay           float64
+}
+
+// integrate passes once through the lengths in rising order. It carries the integrals over age from
+// each to the next, one for each power of the residual. The integrand is smooth between the edges.
+func (p spell) integrate(f sweep, edges []float64, lengths cloud) float64 {
+	p.spend(float64(len(lengths.xs)+len(edges)) * float64(400+10*f.power*f.power))
+	carried := make([]float64, f.power+1)
+	reached, panel := 0.0, 1
+	return lengths.expect(func(length float64) float64 {
+		for reached < length {
+			for panel < len(edges) && edges[panel] <= reached {
+				panel++
+			}
+			next, rule := length, numeric.Gauss
+			if panel < len(edges) {
+				next = min(length, edges[panel])
+				if step := next - reached; step < min(edges[panel]-edges[panel-1], reached)/10 && step*f.decay < 1 {
+					rule = numeric.Short
+				}
+			}
+			p.advance(f, rule, carried, next, next-reached)
+			reached = next
+		}
+		return carried[f.power] * f.ofLength(length)
+	})
+}
+
+// advance moves the carried integrals on by step, to the given length.
+func (p spell) advance(f sweep, rule numeric.Rule, carried []float64, length, step float64) {
+	for done := range f.power {
+		for j := f.power; j > done; j-- {
+			carried[j] += step * carried[j-1]
+		}
+	}
+	carried[0] *= math.Exp(-f.decay * step)
+	if p.w.far == 0 && length-step >= p.w.last() {
+		return
+	}
+	from := 0.0
+	for _, depth := range layers {
+		to := min(step, depth/f.decay)
+		rule.Visit(from, to, func(residual, weight float64) {
+			age := length - residual
+			weight *= p.w.at(age) * f.ofAge(age) * math.Exp(-f.decay*residual)
+			for j := range carried {
+				carried[j] += weight
+				weight *= residual
+			}
+		})
+		if from = to; to == step {
+			return
+		}
+	}
+}

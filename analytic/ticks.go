@@ -1,0 +1,115 @@
+package analytic
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sojourn/sojourn/internal/numeric"
+)
+
+// ticks is the law of the number N of ticks of a Poisson clock within a random time. Each list is
+// summed from positive terms, so that the far tail keeps its digits.
+type ticks struct {
+	rate float64
+	// exactly[k] is P(N = k), over[k] is P(N > k), and beyond[k] is the sum of over[k+1:] to infinity.
+	exactly, over, beyond []float64
+}
+
+// ticks lists the counts up to most, or until they underflow.
+func (d *measure) ticks(rate, most float64) *ticks {
+	last := d.reserve(min(most, numeric.PoissonReach(rate*d.end())))
+	t := &ticks{rate, make([]float64, last+1), make([]float64, last+1), make([]float64, last+1)}
+	points := d.points(numeric.PoissonMarks(rate, last)...)
+	var terms []float64
+	for i, x := range points.xs {
+		var first int
+		mean, next, p := rate*x, float64(last+1), points.ps[i]
+		first, terms = numeric.PoissonTerms(terms, mean, last)
+		d.spend(300 + 6*float64(len(terms)))
+		for k, term := range terms {
+			if term > numeric.Underflow/p {
+				t.exactly[first+k] += p * term
+			}
+		}
+		over := numeric.GammaBelow(next, mean)
+		t.over[last] += p * over
+		t.beyond[last] += p * max(0, mean*over-next*numeric.GammaBelow(next+1, mean))
+	}
+	for k := last; k > 0; k-- {
+		t.over[k-1], t.beyond[k-1] = t.over[k]+t.exactly[k], t.beyond[k]+t.over[k]
+	}
+	for last > 1 && t.over[last-1] < numeric.Underflow {
+		last--
+	}
+	t.exactly, t.over, t.beyond = t.exactly[:last+1], t.over[:last+1], t.beyond[:last+1]
+	return t
+}
+
+// A level is one state of a count that moves one way, at a rate that depends on the state, during a
+// random time, and steps back once when that time ends. The queue during a service is such a count,
+// and so are the busy servers during a gap. Equating the flows across each level gives its
+// probability from those before it, with no subtraction.
+type level struct {
+	*ticks
+	// reach[k] is the rate of periods that are at this level after k ticks, if they last that long.
+	reach []float64
+	// leaving is the rate of moves on from this level, and time the share of time spent at it.
+	leaving, time float64
+	// The true reach and time are these times 2^exponent.
+	exponent int
+}
+
+// next moves to the following level, from which the count moves on at the rate leaving.
+func (l *level) next(m *meter, leaving float64) {
+	m.spend(50 + 5*float64(len(l.reach)))
+	stay, move := (l.rate-leaving)/l.rate, l.leaving/l.rate
+	carried := 0.0
+	for k, before := range l.reach {
+		l.reach[k] = carried
+		if carried = carried*stay + before*move; carried < numeric.Underflow {
+			carried = 0
+		}
+	}
+	l.time = floats.Dot(l.reach, l.over) / l.rate
+	if l.leaving = leaving; leaving == 0 {
+		l.time += carried * l.beyond[len(l.beyond)-1] / l.rate
+		return
+	}
+	l.time /= l.unmoved(stay)
+	// Periods start at this level as often as the count moves on from it.
+	l.enter(leaving*l.time, stay)
+}
+
+// unmoved is the chance that no tick in a whole period moves the count.
+func (l *level) unmoved(stay float64) float64 {
+	sum := 0.0
+	for k, power := 0, 1.0; k < len(l.exactly) && power > 1e-18*sum; k, power = k+1, power*stay {
+		sum += power * l.exactly[k]
+	}
+	if sum < 1e-280 {
+		refuse("the rates of arrival and service differ too much")
+	}
+	return sum
+}
+
+// enter adds periods that start at this level, and rescales a level that has grown large.
+func (l *level) enter(starts, stay float64) {
+	for k := 0; k < len(l.reach) && starts > numeric.Underflow; k, starts = k+1, starts*stay {
+		l.reach[k] += starts
+	}
+	if _, exponent := math.Frexp(l.time); exponent > 16 {
+		l.exponent += exponent
+		l.time = math.Ldexp(l.time, -exponent)
+		floats.Scale(math.Ldexp(1, -exponent), l.reach)
+	}
+}
+
+// unscaled gives the values times 2^exponents, up to one common factor.
+func unscaled(values []float64, exponents []int) []float64 {
+	top := exponents[len(exponents)-1]
+	for i, exponent := range exponents {
+		values[i] = math.Ldexp(values[i], exponent-top)
+	}
+	return values
+}

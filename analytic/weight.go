@@ -1,0 +1,88 @@
+package analytic
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sojourn/sojourn/internal/numeric"
+)
+
+// A weight says how much each age counts: it is the rate, that long ago, of the service starts of interest.
+type weight struct {
+	// inside is smooth between the edges, which start at 0. Past the last, the weight is far.
+	inside func(age float64) float64
+	edges  []float64
+	far    float64
+	// before[i] and after[i] are the integrals up to edges[i], and from there to the last edge.
+	before, after []float64
+}
+
+var flat = newWeight(nil, []float64{0}, 1)
+
+func newWeight(inside func(float64) float64, edges []float64, far float64) *weight {
+	n := len(edges) - 1
+	w := &weight{inside, edges, far, make([]float64, n+1), make([]float64, n+1)}
+	for i := range n {
+		w.after[i] = numeric.Gauss.Sum(inside, edges[i], edges[i+1])
+		w.before[i+1] = w.before[i] + w.after[i]
+	}
+	for i := n - 1; i >= 0; i-- {
+		w.after[i] += w.after[i+1]
+	}
+	return w
+}
+
+// tickWeight is the mean of shares[N], for the number N of Poisson ticks within the age. Past their
+// end the shares are far. Only ages up to end matter.
+func (m *meter) tickWeight(rate float64, shares []float64, far, end float64) *weight {
+	for len(shares) > 1 && shares[len(shares)-1] == far {
+		shares = shares[:len(shares)-1]
+	}
+	var terms []float64
+	inside := func(age float64) float64 {
+		var first int
+		first, terms = numeric.PoissonTerms(terms, rate*age, len(shares)-1)
+		m.spend(100 + 6*float64(len(terms)))
+		sum := floats.Dot(terms, shares[first:first+len(terms)])
+		if far > 0 {
+			sum += far * numeric.GammaBelow(float64(len(shares)), rate*age)
+		}
+		return sum
+	}
+	end = min(end, numeric.PoissonReach(float64(len(shares)))/rate)
+	return newWeight(inside, numeric.Resolve(inside, numeric.Edges(0, end, numeric.PoissonMarks(rate, len(shares)))), far)
+}
+
+func (w *weight) last() float64 { return w.edges[len(w.edges)-1] }
+
+func (w *weight) at(age float64) float64 {
+	if age > w.last() || w.inside == nil {
+		return w.far
+	}
+	return w.inside(age)
+}
+
+// over integrates the weight from low >= 0 to high.
+func (w *weight) over(low, high float64) float64 {
+	sum := product(w.far, max(0, high-max(low, w.last())))
+	if high = min(high, w.last()); low >= high {
+		return sum
+	}
+	i, j := firstAbove(w.edges, math.Nextafter(low, -1)), firstAbove(w.edges, high)-1
+	if i > j {
+		return sum + w.piece(low, high)
+	}
+	whole := w.before[j] - w.before[i]
+	if w.after[i] < w.before[j] {
+		whole = w.after[i] - w.after[j]
+	}
+	return sum + w.piece(low, w.edges[i]) + whole + w.piece(w.edges[j], high)
+}
+
+func (w *weight) piece(low, high float64) float64 {
+	if low == high {
+		return 0
+	}
+	return numeric.Gauss.Sum(w.inside, low, high)
+}

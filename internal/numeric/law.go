@@ -1,0 +1,22 @@
+package numeric
+
+// Atomic is a law that takes finitely many values.
+type Atomic interface {
+	// Atoms returns the rising values and their positive probabilities. Callers must not change them.
+	Atoms() (values, probs []float64)
+}
+
+// Continuous is a law with a density.
+type Continuous interface {
+	// Density is the density at x >= 0.
+	Density(x float64) float64
+}
+
+// PowerTailed is a law whose moments are infinite from some order up.
+type PowerTailed interface {
+	// TailIndex is that order.
+	TailIndex() float64
+}
+
+// Phased is a law whose every evaluation takes time that grows with the square of its phases.
+type Phased interface{ Phases() int }

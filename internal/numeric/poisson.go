@@ -1,0 +1,43 @@
+package numeric
+
+import (
+	"math"
+	"slices"
+)
+
+// Underflow is the size below which a probability is taken as 0. It stays clear of subnormal
+// numbers, which are slow and inexact.
+const Underflow = 1e-300
+
+// PoissonReach is a count that a Poisson variable of the given mean exceeds with a probability
+// under Underflow, and equally a mean at which it falls short of the given count as rarely.
+func PoissonReach(x float64) float64 { return x + 40*math.Sqrt(x) + 750 }
+
+// PoissonTerms returns the probabilities of the counts from first on, up to most at the highest and
+// without those that underflow. It reuses buffer.
+func PoissonTerms(buffer []float64, mean float64, most int) (first int, terms []float64) {
+	mode := int(min(mean, float64(most)))
+	peak := Poisson(mode, mean)
+	terms, first = buffer[:0], mode+1
+	for term, inverse := peak, 1/mean; first > 0 && term > Underflow; term *= float64(first) * inverse {
+		terms = append(terms, term)
+		first--
+	}
+	slices.Reverse(terms)
+	for k, term := mode+1, peak; k <= most; k++ {
+		if term *= mean / float64(k); !(term > Underflow) {
+			break
+		}
+		terms = append(terms, term)
+	}
+	return first, terms
+}
+
+// PoissonMarks returns times between which the chance of any count up to most, at the given rate, is smooth.
+func PoissonMarks(rate float64, most int) []float64 {
+	marks := Steps(rate)
+	for root, end := 27.5, PoissonReach(float64(most)); root*root < end; root += 1.5 {
+		marks = append(marks, (root+1.5)*(root+1.5)/rate)
+	}
+	return marks
+}

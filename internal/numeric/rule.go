@@ -1,0 +1,82 @@
+package numeric
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/integrate/quad"
+)
+
+// Rule is a Gauss-Legendre rule on [0, 1].
+type Rule struct{ nodes, weights []float64 }
+
+var (
+	// Gauss is exact to rounding on a panel across which a function changes by up to about e^20.
+	Gauss = newRule(GaussPoints)
+	// Short is as good on a tenth of such a panel.
+	Short = newRule(7)
+
+	coarse = newRule(10)
+)
+
+// GaussPoints is the number of nodes in Gauss.
+const GaussPoints = 16
+
+func newRule(points int) Rule {
+	r := Rule{make([]float64, points), make([]float64, points)}
+	quad.Legendre{}.FixedLocations(r.nodes, r.weights, 0, 1)
+	slices.Sort(r.nodes) // The weights are symmetric.
+	return r
+}
+
+// Visit calls visit with each node and weight of the rule on [a, b], in rising order.
+func (r Rule) Visit(a, b float64, visit func(x, weight float64)) {
+	for i, u := range r.nodes {
+		visit(a+u*(b-a), r.weights[i]*(b-a))
+	}
+}
+
+// Sum applies the rule to f on [a, b].
+func (r Rule) Sum(f func(float64) float64, a, b float64) float64 {
+	sum := 0.0
+	for i, u := range r.nodes {
+		sum += r.weights[i] * f(a+u*(b-a))
+	}
+	return sum * (b - a)
+}
+
+// Resolve adds edges until a rule much coarser than Gauss integrates the non-negative f on every
+// panel, relative to that panel's own integral. Gauss then has room for a second smooth factor.
+func Resolve(f func(float64) float64, edges []float64) []float64 {
+	resolved := []float64{edges[0]}
+	var cover func(a, b float64)
+	cover = func(a, b float64) {
+		if a > 0 && b > 3*a || !settled(f, a, b) {
+			cover(a, Middle(a, b))
+			cover(Middle(a, b), b)
+			return
+		}
+		resolved = append(resolved, b)
+	}
+	for i, b := range edges[1:] {
+		cover(edges[i], b)
+	}
+	return resolved
+}
+
+func settled(f func(float64) float64, a, b float64) bool {
+	const negligible = 1e-280
+	sum := Gauss.Sum(f, a, b)
+	// On a narrow panel the rounding of x itself limits the agreement.
+	tolerance := 1e-11 + 1e-13*b/(b-a)
+	return !(math.Abs(sum-coarse.Sum(f, a, b)) > tolerance*sum+negligible*max(1, b-a))
+}
+
+// Steps returns marks between which exp(-rate·x) is smooth, from 0 until it underflows.
+func Steps(rate float64) []float64 {
+	var marks []float64
+	for y := 8.0; y < 760 && rate > 0; y += 8 {
+		marks = append(marks, y/rate)
+	}
+	return marks
+}
