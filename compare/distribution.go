@@ -1,0 +1,126 @@
+package compare
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sojourn/sojourn/internal/sums"
+	"github.com/sojourn/sojourn/model"
+)
+
+// distribution is a variable's law, as the lanes' histograms show it.
+type distribution struct {
+	counts bool
+	lanes  []sums.Row
+	pooled sums.Histogram
+	// through is the pooled weight up to and including each bin.
+	through []float64
+}
+
+func newDistribution(q model.Quantity, lanes []sums.Row) distribution {
+	d := distribution{counts: q.Terms[0].Variable.IsCount(), lanes: lanes}
+	for _, lane := range lanes {
+		d.pooled.Add(lane.Histogram)
+	}
+	d.through = floats.CumSum(make([]float64, len(d.pooled.Weights)), d.pooled.Weights)
+	return d
+}
+
+// cdf estimates P(x <= edge), where edge is the upper end of a bin.
+func (d distribution) cdf(edge float64) estimate {
+	if d.counts {
+		return d.shareThrough(int32(edge))
+	}
+	return d.shareThrough(sums.TimeBin(edge))
+}
+
+func (d distribution) shareThrough(bin int32) estimate {
+	rows := make([]sums.Row, len(d.lanes))
+	for i, lane := range d.lanes {
+		rows[i].Samples = lane.Samples
+		for j, weight := range lane.Histogram.Weights {
+			rows[i].Weight += weight
+			if lane.Histogram.Bins[j] <= bin {
+				rows[i].Sum[sums.X] = rows[i].Weight
+			}
+		}
+	}
+	return jackknife(rows, probability)
+}
+
+// quantileEstimate follows Woodruff: it maps an interval for the level back through the law.
+func (d distribution) quantileEstimate(level float64) estimate {
+	if len(d.through) == 0 {
+		return d.shareThrough(0)
+	}
+	position, _ := d.locate(level)
+	before, after := d.shareThrough(d.pooled.Bins[position]-1), d.shareThrough(d.pooled.Bins[position])
+	e := after
+	e.value, _, _ = d.quantile(level)
+	e.reach = func(errors float64) (float64, float64) {
+		_, low, _ := d.quantile(level - errors*before.stderr)
+		_, _, high := d.quantile(level + errors*after.stderr)
+		return min(low, e.value), max(high, e.value)
+	}
+	if !before.defined() || !after.defined() {
+		e.stderr = math.NaN()
+		return e
+	}
+	low, high := e.reach(2)
+	// Whether the tail was seen often enough depends on the level, not on this bin.
+	e.stderr, e.varied = (high-low)/4, e.sampled
+	if min(before.varied, after.varied) < leastLanes {
+		e.dominance = 0
+	}
+	return e
+}
+
+// locate returns the position of the bin that holds a quantile, and the share of its weight below that.
+func (d distribution) locate(level float64) (position int, share float64) {
+	last := len(d.through) - 1
+	wanted := level * d.through[last]
+	position = min(last, sort.SearchFloat64s(d.through, wanted))
+	return position, min(1, max(0, 1-(d.through[position]-wanted)/d.pooled.Weights[position]))
+}
+
+// quantile returns the pooled quantile, and the bounds that the width of its bin leaves on it.
+func (d distribution) quantile(level float64) (value, low, high float64) {
+	position, share := d.locate(level)
+	bin, weight := d.pooled.Bins[position], d.pooled.Weights[position]
+	if d.counts || bin == 0 {
+		return float64(bin), float64(bin), float64(bin)
+	}
+	from, to := sums.TimeEdges(bin)
+	i, found := slices.BinarySearchFunc(d.pooled.Atoms, bin, func(a sums.Atom, bin int32) int { return cmp.Compare(a.Bin, bin) })
+	if found && d.pooled.Atoms[i].Lead > weight/2 {
+		atom := d.pooled.Atoms[i]
+		value = withoutNoise(atom.Value)
+		// The rest of the bin's weight may lie on either side of the atom.
+		rest := (1-atom.Lead/weight)/2 - rounding
+		if share >= rest {
+			from = value
+		}
+		if share <= 1-rest {
+			to = value
+		}
+		return value, from, to
+	}
+	// Interpolation errs by an eighth of the density's change across a bin, and by more at a jump.
+	here := d.density(position, bin)
+	change := max(math.Abs(d.density(position-1, bin-1)-here), math.Abs(d.density(position+1, bin+1)-here)) / here
+	value, blur := from+share*(to-from), (to-from)*change*(0.125+change)
+	return value, max(from, value-blur), min(to, value+blur)
+}
+
+// density is a bin's weight over its width. The bin is empty unless it is the one at position.
+func (d distribution) density(position int, bin int32) float64 {
+	if position < 0 || position >= len(d.pooled.Bins) || d.pooled.Bins[position] != bin || bin == 0 {
+		return 0
+	}
+	from, to := sums.TimeEdges(bin)
+	return d.pooled.Weights[position] / (to - from)
+}

@@ -1,0 +1,187 @@
+package compare
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/sojourn/sojourn/internal/limits"
+	"github.com/sojourn/sojourn/internal/scene"
+	"github.com/sojourn/sojourn/internal/startup"
+	"github.com/sojourn/sojourn/model"
+)
+
+const (
+	// leastLanes is how many replications must have seen something for their spread to be trusted.
+	leastLanes = 48
+	// leastSamples is the fewest samples, and the fewest customers, that are ever judged.
+	leastSamples = 1000
+	// leastRelaxations is how many times over a run must forget the length of its line.
+	leastRelaxations = 1500
+	// mostDominance is the largest share of the variance that one replication may carry.
+	mostDominance = 0.5
+)
+
+// doubt is a reason not to judge, and the run length that would remove it: +Inf if none would.
+type doubt struct {
+	reason string
+	needed float64
+}
+
+func lengthen(reason string, needed float64) *doubt {
+	return &doubt{reason + "; " + needing(needed), needed}
+}
+
+// question is a quantity asked of a system, to a tolerance.
+type question struct {
+	model.Quantity
+	sys       model.System
+	tolerance float64
+}
+
+func (q question) steady() bool { return scene.Of(q.Quantity).Kind == scene.Steady }
+
+// leastRun is the shortest run that can be judged, however precise it looks.
+func (q question) leastRun(lanes int) float64 {
+	if !q.steady() {
+		return leastSamples
+	}
+	power := max(1, degree(q.Quantity))
+	return max(leastSamples, leastRelaxations*power*startup.Relaxation(q.sys), leastStage(q.sys, lanes))
+}
+
+// leastStage is the shortest stretch of a steady run in which each replication can afford to settle.
+func leastStage(sys model.System, lanes int) float64 {
+	if settling := math.Floor(startup.Settling(sys)); !startup.Cycles(sys) && float64(startup.WarmUp(sys, 0)) < settling {
+		return float64(lanes) * (settling + 1)
+	}
+	return 0
+}
+
+// cluster is roughly how many successive samples move together.
+func (q question) cluster() float64 {
+	switch subject := q.Subject(); {
+	case subject == model.BusyPeriod || subject == model.RandomWalk || !q.steady() && subject == model.Look:
+		return 1
+	case !q.steady():
+		return max(1, startup.Busy(q.sys), float64(q.sys.Initial))
+	}
+	return max(1, startup.Relaxation(q.sys), startup.Offered(q.sys))
+}
+
+// doubtOfRun returns why a run cannot be judged whatever it measured, or nil.
+func (q question) doubtOfRun(run evidence) *doubt {
+	if reason := infiniteVariance(q.sys, q.Quantity); reason != "" {
+		return &doubt{reason, math.Inf(1)}
+	}
+	if least := q.leastRun(len(run.lanes)); run.customers() < least {
+		if least == leastSamples {
+			return lengthen("the run is too short", least)
+		}
+		return lengthen("the run is short for this load", least)
+	}
+	if pool(run.lanes).Cut {
+		return &doubt{"a cycle, busy period or wait was too long to follow to its end; " +
+			"fix a longer run with `customers`, or lower the load", math.Inf(1)}
+	}
+	return nil
+}
+
+// doubtOfSamples returns why an estimate's standard error cannot be trusted, or nil.
+func (q question) doubtOfSamples(e estimate, run evidence) *doubt {
+	customers := run.customers()
+	switch {
+	case e.samples == 0:
+		return &doubt{"the run gave no sample of this; ask about something commoner, or run far longer", customers * q.samplesNeeded()}
+	case q.Statistic == model.Correlation && e.sampled == 0 && e.samples >= leastSamples:
+		return &doubt{"a variable never changed, so it has no correlation; check its mean instead", math.Inf(1)}
+	case e.sampled < leastLanes || !e.defined():
+		reason := fmt.Sprintf("it was sampled in only %d of %d replications", e.sampled, e.lanes)
+		return lengthen(reason, max(q.lengthForPrecision(e, customers, 0.05), customers*2*leastLanes/float64(max(1, e.sampled))))
+	case e.samples < leastSamples && e.varied == 0:
+		return lengthen(fmt.Sprintf("it has only %.0f samples", e.samples), customers*leastSamples/e.samples)
+	}
+	if q.Statistic == model.Quantile {
+		const leastBeyond = 100
+		level := q.Terms[0].Value
+		if beyond := min(level, 1-level) * e.samples / q.clusterOfSamples(e, run); beyond < leastBeyond {
+			return lengthen("too few samples lie beyond this quantile", customers*leastBeyond/beyond)
+		}
+	}
+	return nil
+}
+
+// clusterOfSamples allows for a condition that keeps only some of each cluster.
+func (q question) clusterOfSamples(e estimate, run evidence) float64 {
+	if !q.steady() {
+		return q.cluster()
+	}
+	return max(1, q.cluster()*min(1, math.Sqrt(e.samples/run.customers())))
+}
+
+// doubtOfTails returns why long draws, seen or unseen, make an estimate's interval too narrow, or nil.
+func (q question) doubtOfTails(e estimate, run evidence) *doubt {
+	customers := run.customers()
+	// What may be left out, as a share of the estimate. For a constant that is all that limits it.
+	allowed := q.tolerance / 8
+	if e.stderr > 0 {
+		size := q.scale(e)
+		if q.Statistic == model.Probability || q.Statistic == model.Law {
+			size = min(e.value, 1-e.value)
+		}
+		allowed = e.stderr / size
+	}
+	if q.unseen(customers) > allowed {
+		needed := 2 * customers
+		for needed <= limits.Customers && q.unseen(needed) > allowed*math.Sqrt(customers/needed) {
+			needed *= 2
+		}
+		return lengthen("draws too rare to have been seen could carry much of the sum", needed)
+	}
+	if q.startUpBias(run) > allowed/3 {
+		return lengthen("the warm-up was short for so long a service tail", 4*customers)
+	}
+	if e.varied >= leastLanes && e.dominance > mostDominance {
+		return lengthen("a handful of cycles carry the sum", max(2*customers, q.lengthForPrecision(e, customers, 0.05)))
+	}
+	return nil
+}
+
+// unseen is the largest share of the sums that a run of the given length may lack.
+func (q question) unseen(customers float64) float64 {
+	share := 0.0
+	for _, in := range influences(q.sys, q.Quantity) {
+		draws := customers
+		if in.name == "service" && q.steady() {
+			draws *= startup.Busy(q.sys) / startup.Offered(q.sys) // Lost arrivals draw no service.
+		}
+		share = max(share, in.unseen(draws))
+	}
+	return share
+}
+
+// startUpBias is the share of the estimate by which starting empty may have lowered it.
+func (q question) startUpBias(run evidence) float64 {
+	if !q.steady() {
+		return 0
+	}
+	service, bias := influences(q.sys, q.Quantity)[0], 0.0
+	for _, s := range run.stages {
+		if s.warmUp > 0 {
+			gap := 1 / q.sys.ArrivalRate()
+			bias += float64(s.customers) * service.stillMissing(float64(s.warmUp)*gap, float64(max(1, s.segment))*gap)
+		}
+	}
+	// A shortfall in the number present tells on its variation, and on the line, many times over.
+	if q.Statistic != model.Mean && q.Subject() == model.Look {
+		bias *= max(1, math.Sqrt(startup.Busy(q.sys)))
+	}
+	return bias * q.congestion() / run.customers()
+}
+
+// congestion is the factor by which the line magnifies a change in the load.
+func (q question) congestion() float64 {
+	if !q.steady() || q.sys.Servers == model.Unlimited || q.sys.Capacity > 0 {
+		return 1
+	}
+	return 1 / (1 - q.sys.Load())
+}

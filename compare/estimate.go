@@ -1,0 +1,165 @@
+package compare
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/sojourn/sojourn/internal/sums"
+	"github.com/sojourn/sojourn/model"
+)
+
+// rounding is the relative difference below which two computed numbers are equal.
+const rounding = 1e-9
+
+// estimate is one number measured by a run.
+type estimate struct {
+	// value and stderr are NaN where the samples do not define them.
+	value, stderr float64
+	// reach returns the interval that lies the given number of standard errors to each side.
+	reach func(errors float64) (low, high float64)
+	// blur is what binning may add to the distance from a point value.
+	blur float64
+
+	samples float64
+	// Of the lanes, sampled had a sample, and varied gave other than the commonest value.
+	lanes, sampled, varied int
+	// dominance is the largest share of the variance that is due to one lane.
+	dominance float64
+}
+
+func (e estimate) defined() bool {
+	return !math.IsNaN(e.value+e.stderr) && !math.IsInf(e.value+e.stderr, 0)
+}
+
+// bounds returns the interval that misses the truth with probability alpha.
+func (e estimate) bounds(alpha float64) (low, high float64) {
+	return e.reach(-distuv.StudentsT{Sigma: 1, Nu: float64(e.lanes - 1)}.Quantile(alpha / 2))
+}
+
+func (e estimate) interval(alpha float64) *Interval {
+	if !e.defined() {
+		return nil
+	}
+	low, high := e.bounds(alpha)
+	return &Interval{e.value, low, high}
+}
+
+// statistic is a smooth function of pooled sums, and the range of its values.
+type statistic struct {
+	of          func(sums.Row) float64
+	least, most float64
+}
+
+func ratio(r sums.Row) float64 { return r.Sum[sums.X] / r.Weight }
+
+var probability = statistic{ratio, 0, 1}
+
+// variance is 0 where rounding in the sums could account for all of it.
+func variance(r sums.Row, x, xx int) float64 {
+	mean := r.Sum[x] / r.Weight
+	v := r.Sum[xx]/r.Weight - mean*mean
+	if v < 1e-12*mean*mean {
+		return 0
+	}
+	return v
+}
+
+func correlation(r sums.Row) float64 {
+	covariance := r.Sum[sums.XY]/r.Weight - ratio(r)*(r.Sum[sums.Y]/r.Weight)
+	spread := math.Sqrt(variance(r, sums.X, sums.XX)) * math.Sqrt(variance(r, sums.Y, sums.YY))
+	if spread == 0 {
+		return math.NaN()
+	}
+	return min(1, max(-1, covariance/spread))
+}
+
+// estimateOf measures a quantity that is one number.
+func estimateOf(sys model.System, q model.Quantity, lanes []sums.Row) estimate {
+	switch q.Statistic {
+	case model.Variance:
+		return jackknife(lanes, statistic{func(r sums.Row) float64 { return variance(r, sums.X, sums.XX) }, 0, math.Inf(1)})
+	case model.Correlation:
+		return jackknife(lanes, statistic{correlation, -1, 1})
+	case model.Probability:
+		return jackknife(lanes, probability)
+	case model.Transform:
+		return jackknife(lanes, statistic{ratio, -1, 1})
+	case model.Quantile:
+		return newDistribution(q, lanes).quantileEstimate(q.Terms[0].Value)
+	case model.Density:
+		low, high := sums.DensityBin(sys, q, 1)
+		e := jackknife(lanes, statistic{func(r sums.Row) float64 { return ratio(r) / (high - low) }, 0, math.Inf(1)})
+		total := pool(lanes)
+		e.blur = math.Abs(total.Sum[sums.Wide]/2-total.Sum[sums.X]) / total.Weight / (high - low)
+		return e
+	default:
+		return jackknife(lanes, statistic{ratio, 0, math.Inf(1)})
+	}
+}
+
+// pool adds the lanes in order, without their histograms.
+func pool(lanes []sums.Row) sums.Row {
+	var total sums.Row
+	for _, lane := range lanes {
+		lane.Histogram = sums.Histogram{}
+		total.Add(lane)
+	}
+	return total
+}
+
+// jackknife estimates a statistic from the pooled sums, and its error from how that moves as each
+// lane is left out. For a ratio this agrees with the delta method to first order.
+func jackknife(lanes []sums.Row, s statistic) estimate {
+	total := pool(lanes)
+	e := estimate{value: s.of(total), samples: total.Samples, lanes: len(lanes)}
+	// Shifts are relative, so that squaring them cannot overflow in any unit of time.
+	unit := max(math.Abs(e.value), 1e-300)
+	if s.least < 0 {
+		unit = 1
+	}
+	shifts, own := make([]float64, len(lanes)), make([]float64, 0, len(lanes))
+	for i, lane := range lanes {
+		rest := sums.Row{Weight: total.Weight - lane.Weight}
+		for term := range rest.Sum {
+			rest.Sum[term] = total.Sum[term] - lane.Sum[term]
+		}
+		shifts[i] = (s.of(rest) - e.value) / unit
+		if value := s.of(lane); !math.IsNaN(value) {
+			own = append(own, value)
+		}
+	}
+	mean, spread := stat.PopMeanVariance(shifts, nil)
+	e.stderr = unit * math.Sqrt(spread*float64(len(lanes)-1))
+	for _, shift := range shifts {
+		e.dominance = max(e.dominance, (shift-mean)*(shift-mean)/(spread*float64(len(lanes))))
+	}
+	common, repeats := commonest(own)
+	e.sampled, e.varied = len(own), len(own)-repeats
+	if e.varied == 0 && e.sampled > 1 && equal(common, e.value) {
+		e.value, e.stderr, e.dominance = withoutNoise(e.value), 0, 0
+	}
+	e.reach = func(errors float64) (float64, float64) {
+		return max(s.least, e.value-errors*e.stderr), min(s.most, e.value+errors*e.stderr)
+	}
+	return e
+}
+
+// commonest returns the value that occurs most often, up to rounding, and how often. It sorts values.
+func commonest(values []float64) (value float64, repeats int) {
+	slices.Sort(values)
+	first := 0
+	for i, x := range values {
+		if !equal(x, values[first]) {
+			first = i
+		}
+		if i-first+1 > repeats {
+			value, repeats = x, i-first+1
+		}
+	}
+	return value, repeats
+}
+
+func equal(a, b float64) bool { return math.Abs(a-b) <= rounding*max(math.Abs(a), math.Abs(b)) }

@@ -1,0 +1,150 @@
+package compare
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/sojourn/sojourn/model"
+	"github.com/sojourn/sojourn/model/dist"
+)
+
+// influence says that one long draw x from a law adds about x^order to an estimate's sums. The
+// estimate has a finite variance only if the law has a finite moment of twice that order.
+type influence struct {
+	name  string
+	law   dist.Distribution
+	order float64
+}
+
+// degree is the highest power in which a statistic sums its variables: 0 if it is bounded.
+func degree(q model.Quantity) float64 {
+	switch q.Statistic {
+	case model.Mean:
+		return q.Terms[0].Value
+	case model.Variance, model.Correlation:
+		return 2
+	default:
+		return 0
+	}
+}
+
+func influences(sys model.System, q model.Quantity) []influence {
+	var service, gap float64
+	for _, term := range q.Terms {
+		service = max(service, serviceOrder(sys, q, term.Variable))
+		gap = max(gap, gapOrder(q, term.Variable))
+	}
+	var all []influence
+	for _, law := range sys.ServiceLaws() {
+		all = append(all, influence{"service", law, service})
+	}
+	if sys.Arrivals != nil {
+		all = append(all, influence{"gap", sys.Arrivals, gap})
+	}
+	return all
+}
+
+// serviceOrder multiplies how large a long service makes the variable by how many samples it touches.
+func serviceOrder(sys model.System, q model.Quantity, v model.Variable) float64 {
+	_, givenN := q.Given[model.GivenN]
+	_, givenI := q.Given[model.GivenI]
+	_, placed := q.Given[model.GivenBehind]
+	queues := sys.Servers != model.Unlimited && sys.Capacity != sys.Servers
+	grows := queues && sys.Capacity == 0 && sys.Load() > 0 // Whether a long service builds a long line.
+	// A condition that the growing line soon leaves behind keeps only the first moments of a long service.
+	fleeting := grows && sys.Servers == 1 && (givenN || givenI || placed) && sys.Discipline == model.FCFS
+
+	size, samples := degree(q), 1.0
+	switch v {
+	case model.GapAge, model.GapResidual, model.GapLength, model.Idle, model.Lost:
+		size = 0
+	case model.N, model.Queue, model.NStart:
+		if !grows || fleeting && givenN || q.Epoch == model.AtClock {
+			size = 0
+		}
+	case model.Count:
+		size = 0
+	case model.Age, model.MaxAge, model.Waited:
+		if fleeting || q.Epoch == model.AtClock {
+			size = 0
+		}
+	case model.Wait, model.Waiters:
+		if !queues {
+			size = 0
+		}
+	default:
+	}
+	switch subject := q.Subject(); {
+	case q.Epoch == model.AtClock, subject == model.BusyPeriod, subject == model.RandomWalk, fleeting:
+		samples = 0
+	case subject == model.Customer && !grows:
+		samples = 0
+	case subject == model.InLine && grows:
+		samples = 2 // Each look at a long line has as many samples as the line is long.
+	}
+	return size + samples
+}
+
+func gapOrder(q model.Quantity, v model.Variable) float64 {
+	order := 0.0
+	switch v {
+	case model.GapAge:
+		if q.Epoch != model.AtClock {
+			order = degree(q)
+		}
+	case model.GapResidual, model.GapLength, model.Idle:
+		order = degree(q)
+	default:
+	}
+	if n, givenN := q.Given[model.GivenN]; q.Epoch == model.AtTime && q.Subject() == model.Look && (!givenN || n == 0) {
+		order++ // The inspector looks all through a long gap.
+	}
+	return order
+}
+
+// infiniteVariance explains why no run can judge q, or returns "".
+func infiniteVariance(sys model.System, q model.Quantity) string {
+	for _, in := range influences(sys, q) {
+		if in.order == 0 || !math.IsInf(in.law.Moment(2*in.order), 1) {
+			continue
+		}
+		advice := "check a probability or a quantile instead"
+		if degree(q) == 0 || math.IsInf(in.law.Moment(2), 1) {
+			advice = "check a probability given n, or at a time `@t=`, instead"
+		}
+		return fmt.Sprintf("the estimate has infinite variance, since the %s law has no finite moment of order %g; %s",
+			in.name, 2*in.order, advice)
+	}
+	return ""
+}
+
+// unseen is the share of the estimate's sums that is due to draws so long that a run with the given
+// number of draws may well hold none. The spread between replications knows nothing of them.
+func (in influence) unseen(draws float64) float64 {
+	// A run lacks draws that it should hold this many of with probability 0.0003.
+	const expected = 8
+	if in.order == 0 {
+		return 0
+	}
+	longest := in.law.Quantile(1 - min(0.5, max(expected/draws, 1e-15)))
+	excess := in.law.TailMoment(in.order, longest) - math.Pow(longest, in.order)*in.law.Survival(longest)
+	if share := excess / in.law.Moment(in.order); share > 0 {
+		return min(share, 1)
+	}
+	return 0
+}
+
+// stillMissing is the share of the estimate's sums that is due to services longer than the time for
+// which a replication has run, on average over the time measured.
+func (in influence) stillMissing(warmUp, measured float64) float64 {
+	const steps = 32
+	if in.order == 0 {
+		return 0
+	}
+	growth := math.Pow(1+measured/warmUp, 1.0/steps)
+	total := 0.0
+	for step, time := 0, warmUp; step < steps; step, time = step+1, time*growth {
+		total += in.law.TailMoment(in.order, time*math.Sqrt(growth)) * time * (growth - 1)
+	}
+	return total / measured / in.law.Moment(in.order)
+}

@@ -1,0 +1,100 @@
+package compare
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/sojourn/sojourn/internal/sums"
+	"github.com/sojourn/sojourn/model"
+	"github.com/sojourn/sojourn/model/dist"
+)
+
+// When few replications stray from one value, their spread says little. The formula is then
+// measured by how many exceptions it expects the run to have held.
+
+func (e estimate) seldomVaries() bool { return e.varied < leastLanes }
+
+func (q question) isProbability() bool {
+	return q.Statistic == model.Probability || q.Statistic == model.Law || q.Uses(model.Lost) && q.Statistic == model.Mean
+}
+
+// exception is the size of one sample that strays from the usual value.
+func (q question) exception(e estimate) float64 {
+	if q.Statistic == model.Density {
+		low, high := sums.DensityBin(q.sys, q.Quantity, 1)
+		return 1 / (high - low)
+	}
+	size := 1.0
+	if q.Statistic == model.Mean || q.Statistic == model.Variance {
+		if v := q.Terms[0].Variable; v == model.GapAge || v == model.GapResidual || v == model.GapLength || v == model.Idle {
+			size = math.Pow(1/q.sys.ArrivalRate(), degree(q.Quantity))
+		} else if !v.IsCount() {
+			size = math.Pow(q.sys.MeanService(), degree(q.Quantity))
+		}
+	}
+	return max(size, math.Abs(e.value))
+}
+
+// fixedByLaws reports whether the variables are constants of the system, so that no exception can exist.
+func (q question) fixedByLaws() bool {
+	for _, term := range q.Terms {
+		switch term.Variable {
+		case model.Length:
+			if !dist.IsConstant(q.sys.Service) {
+				return false
+			}
+		case model.GapLength:
+			if !dist.IsConstant(q.sys.Arrivals) {
+				return false
+			}
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+// matches reports whether a formula equals a constant estimate, up to rounding.
+func (q question) matches(e estimate, f formula) bool {
+	if q.isProbability() { // 1 - 1e-11 is not 1: it promises exceptions.
+		return math.Abs(f.value-e.value) <= f.margin+1e-14*e.value || e.value > 0 && e.value < 1 && equal(f.value, e.value)
+	}
+	return math.Abs(f.value-e.value) <= f.margin+rounding*math.Abs(e.value)
+}
+
+// shortfall is how many times longer the run must be before its distance from the formula is more
+// than missed exceptions can explain. At 1 or less the two disagree.
+func (q question) shortfall(e estimate, f formula, run evidence) float64 {
+	// Thousands of exceptions, in dozens of separate spells, and far more than were seen.
+	const leastExceptions, leastClusters, leastErrors = 1000, 30, 20
+	distance := math.Abs(f.value-e.value) - f.margin
+	impossible := q.isProbability() && (f.value+f.margin <= 0 || f.value-f.margin >= 1)
+	switch {
+	case q.matches(e, f):
+		return math.Inf(1)
+	case impossible || q.fixedByLaws():
+		return 0
+	}
+	expected := distance / q.exception(e) * e.samples
+	shortfall := max(leastExceptions, leastClusters*q.clusterOfSamples(e, run)) / expected
+	return max(shortfall, math.Pow(leastErrors*e.stderr/distance, 2))
+}
+
+// doubtOfRarity returns why an estimate that seldom varies cannot pass, or nil if it is a constant
+// that the formula matches.
+func (q question) doubtOfRarity(e estimate, f formula, run evidence) *doubt {
+	customers := run.customers()
+	if e.varied > 0 {
+		reason := fmt.Sprintf("the event was seen in only %d of %d replications", e.varied, e.lanes)
+		return lengthen(reason, max(q.lengthForPrecision(e, customers, 0.05), customers*2*leastLanes/float64(e.varied)))
+	}
+	if f.missing != nil || q.matches(e, f) {
+		return nil
+	}
+	needed := customers * max(1.2*q.shortfall(e, f, run), 2)
+	if e.value != 0 {
+		return lengthen("every sample was the same, and the formula expects too few exceptions to tell", needed)
+	}
+	expected := math.Abs(f.value) / q.exception(e) * e.samples
+	return lengthen("the event was never seen, and is too rare for that to mean anything", max(needed, customers*q.samplesNeeded()/expected))
+}

@@ -1,0 +1,101 @@
+package compare
+
+import (
+	"context"
+
+	"github.com/sojourn/sojourn/internal/replicate"
+	"github.com/sojourn/sojourn/internal/startup"
+	"github.com/sojourn/sojourn/internal/sums"
+	"github.com/sojourn/sojourn/model"
+)
+
+// plan returns one round for the given rows, of a run whose first round has the given length.
+func (t *trial) plan(rows []int, customers int64, round int) replicate.Plan {
+	quantities := make([]model.Quantity, len(rows))
+	for i, row := range rows {
+		quantities[i] = t.hearings[row].Quantity
+	}
+	return replicate.Fixed(t.System, quantities, t.Seed, customers, round)
+}
+
+// simulate carries out a plan, and adds its sums to the evidence of the given rows.
+func (t *trial) simulate(ctx context.Context, rows []int, plan replicate.Plan) error {
+	var lanes []sums.Set
+	var err error
+	if t.settings.Stored != nil {
+		lanes, err = t.settings.Stored(t.index, plan.Round)
+	} else {
+		lanes, err = plan.Run(ctx, t.settings.Workers, func(customers int64) {
+			if t.done += customers; t.settings.Progress != nil {
+				t.settings.Progress(t.index, plan.Round, t.done, t.planned)
+			}
+		})
+	}
+	if err != nil {
+		return err
+	}
+	s := stage{customers: plan.Customers, segment: plan.SegmentCustomers(0, 0), warmUp: lanes[0].WarmUp}
+	for position, row := range rows {
+		if t.settings.Stored != nil {
+			position = row
+		}
+		h := t.hearings[row]
+		run := &h.first
+		if plan.Round == 2 {
+			run = &h.second
+		}
+		if run.lanes == nil {
+			run.lanes = make([]sums.Row, len(lanes))
+		}
+		for i, lane := range lanes {
+			run.lanes[i].Add(lane.Rows[position])
+		}
+		if !h.steady() {
+			s.warmUp = 0
+		}
+		run.stages = append(run.stages, s)
+	}
+	return nil
+}
+
+// grow lengthens the run of one scene in stages, each adding to every lane, until its checks are
+// precise enough or could not become so. Whether they agree with their formulas plays no part.
+func (t *trial) grow(ctx context.Context, rows []int, alpha float64) error {
+	const pilot = 250_000
+	most, leastStep := float64(t.MaxCustomers), 1.0
+	target := float64(pilot)
+	if t.hearings[rows[0]].steady() {
+		leastStep = max(leastStep, leastStage(t.System, replicate.LeastLanes))
+		if leastStep <= most {
+			target = max(target, leastStep, 16*float64(startup.WarmUp(t.System, 0)))
+		}
+	}
+	for index, length := 0, 0.0; ; index++ {
+		target = min(roundUp(target), most)
+		plan := t.plan(rows, int64(target-length), 1)
+		plan.Stage, plan.Lanes = index, replicate.LeastLanes
+		t.planned += plan.Customers
+		if err := t.simulate(ctx, rows, plan); err != nil {
+			return err
+		}
+		length, target = target, 0
+		for _, row := range rows {
+			t.hearings[row].review(alpha, false)
+			target = max(target, nextLength(length, t.hearings[row].needed(), most))
+		}
+		if target == 0 || length+leastStep > most {
+			return nil
+		}
+		target = max(target, length+leastStep)
+	}
+}
+
+// nextLength is how far to grow for one check, or 0 to stop. What it needs is itself an estimate,
+// and a rough one while the run is short, so growth is by bounded steps and gives up with care.
+func nextLength(length, needed, most float64) float64 {
+	hopeless := needed > 100*most || needed > 2*most && length >= most/64
+	if needed == 0 || hopeless {
+		return 0
+	}
+	return min(max(1.15*needed, 1.3*length), 16*length)
+}
