@@ -120,7 +120,7 @@ func (b *builder) rejoin(previous *node, tail *yaml.Node) bool {
 	switch {
 	case isOpen(previous):
 		previous.text += ", " + tail.Value
-	case previous.kind == scalar && commaNumber.MatchString(previous.text+","+tail.Value):
+	case previous.kind == scalar && len(previous.text) <= maxNumberBytes && commaNumber.MatchString(previous.text+","+tail.Value):
 		previous.text += "," + tail.Value // Reading it as a number names the comma.
 	default:
 		return false

@@ -49,6 +49,7 @@ var functions = map[string]function{
 	"max":         {2, func(_ *scope, x []float64) (float64, error) { return max(x[0], x[1]), nil }},
 	"service_lst": {1, func(s *scope, x []float64) (float64, error) { return transform(s.sys.Service, x[0], errServiceVaries) }},
 	"arrival_lst": {1, func(s *scope, x []float64) (float64, error) { return transform(s.sys.Arrivals, x[0], errArrivalsVary) }},
+	"pi":          {1, func(s *scope, x []float64) (float64, error) { return s.pi(x[0]) }},
 }
 
 func pure(f func(float64) float64) function {

@@ -50,6 +50,7 @@ func (r *reader) experiments(ctx context.Context, doc document) []Experiment {
 
 // fill reads all that a sweep may change.
 func (r *reader) fill(ctx context.Context, e *Experiment, root *node, requests []request) {
+	ok := r.watch()
 	r.notes = nil
 	r.runSettings(&e.Experiment, root)
 	sys, valid := r.system(root)
@@ -65,6 +66,11 @@ func (r *reader) fill(ctx context.Context, e *Experiment, root *node, requests [
 		r.notes = append(r.notes, "`initial` has no effect, since no check asks about a time with `@t=`")
 	}
 	e.Notes = r.notes
+	if ok() && len(r.errs) == 0 {
+		if err := e.Validate(); err != nil {
+			r.fail(root.at, "%v", err)
+		}
+	}
 }
 
 func (r *reader) runSettings(e *compare.Experiment, root *node) {

@@ -14,6 +14,7 @@ const (
 	maxFormulaBytes = 4000
 	maxFormulaNodes = 2000
 	maxNameBytes    = 200
+	maxNumberBytes  = 100
 	maxErrors       = 50
 )
 

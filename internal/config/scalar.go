@@ -13,7 +13,7 @@ import (
 
 var (
 	decimalNumber = regexp.MustCompile(`^[+-]?(\d+(_\d+)*\.?(\d+(_\d+)*)?|\.\d+)([eE][+-]?\d+)?$`)
-	commaNumber   = regexp.MustCompile(`^[+-]?\d[\d.]{0,30}(,\d[\d.]{0,30}){1,8}([eE][+-]?\d+)? ?%?$`)
+	commaNumber   = regexp.MustCompile(`^[+-]?\d[\d.]*(,\d[\d.]*)+([eE][+-]?\d+)? ?%?$`)
 	groupedNumber = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
 )
 
@@ -40,6 +40,7 @@ func parseDecimal(text string) float64 {
 }
 
 func numberCure(text string) string {
+	text = excerpt(text)
 	plain, pointed := strings.ReplaceAll(text, ",", ""), strings.Replace(text, ",", ".", 1)
 	switch single := strings.Count(text, ",") == 1 && !strings.Contains(text, "."); {
 	case groupedNumber.MatchString(text) && single:

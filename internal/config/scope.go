@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/sojourn/sojourn/analytic"
+	"github.com/sojourn/sojourn/internal/limits"
 	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/model/dist"
 )
 
-var variableNames = []string{"lambda", "mu", "c", "rho", "m1", "m2", "m3", "scv_a", "scv_s", "n", "i", "ahead", "behind", "t"}
+var variableNames = []string{"lambda", "mu", "c", "rho", "m1", "m2", "m3", "scv_a", "scv_s", "sigma", "n", "i", "ahead", "behind", "t"}
 
 var (
 	errArrivalsVary  = errors.New("the arrival rate follows n or the clock; write the number that you mean")
@@ -18,7 +20,8 @@ var (
 
 // scope gives the names in a formula their values for one system.
 type scope struct {
-	sys model.System
+	sys    model.System
+	solver *analytic.Solver
 }
 
 func (s *scope) variable(name string, q model.Quantity) (float64, error) {
@@ -40,6 +43,11 @@ func (s *scope) variable(name string, q model.Quantity) (float64, error) {
 			return 0, errServiceVaries
 		}
 		return s.sys.Load(), nil
+	case "sigma":
+		if err := s.startSolver(); err != nil {
+			return 0, err
+		}
+		return s.solver.Sigma()
 	}
 	return ofRow(name, q)
 }
@@ -85,4 +93,22 @@ func transform(law dist.Distribution, s float64, ifNone error) (float64, error) 
 		return 0, errors.New("use a finite argument of 0 or more")
 	}
 	return law.Transform(s), nil
+}
+
+func (s *scope) pi(k float64) (float64, error) {
+	if k < 0 || k > limits.Condition || k != math.Trunc(k) {
+		return 0, fmt.Errorf("use a whole number from 0 to %d", limits.Condition)
+	}
+	if err := s.startSolver(); err != nil {
+		return 0, err
+	}
+	answer, err := s.solver.Solve(model.Quantity{Statistic: model.Probability, Terms: []model.Term{{Variable: model.N, Value: k}}})
+	return answer.Value, err
+}
+
+func (s *scope) startSolver() (err error) {
+	if s.solver == nil {
+		s.solver, err = analytic.NewSolver(s.sys)
+	}
+	return err
 }
