@@ -132,14 +132,13 @@ func SourceText(row compare.Row) string {
 
 // Remark is what there is to say about a row beyond its figures. It may be empty.
 func Remark(row compare.Row) string {
-	if row.Retest == nil {
+	switch {
+	case row.Retest == nil:
 		return row.Reason
+	case strings.Contains(row.Reason, "second round"):
+		return row.Reason + " (with " + EstimateText(*row.Retest) + ")"
 	}
-	retest := "second round: " + EstimateText(*row.Retest)
-	if row.Reason == "" {
-		return retest
-	}
-	return row.Reason + " (" + retest + ")"
+	return strings.TrimSpace(row.Reason + " (second round: " + EstimateText(*row.Retest) + ")")
 }
 
 // PassesOutside reports whether an exact formula passed although it lies outside the 95% interval.
