@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sojourn/sojourn/internal/atomicfile"
+	"github.com/sojourn/sojourn/internal/config"
 	"github.com/sojourn/sojourn/internal/report"
 )
 
@@ -97,7 +98,9 @@ func (a *app) deliver(out output, r report.Report) error {
 		faults = append(faults, err)
 	}
 	if r.Color = a.color; out.screen.Name != report.Table {
-		a.sayNotes(r)
+		for _, entry := range r.Entries {
+			a.sayNotes(entry.Config)
+		}
 	}
 	if err := errors.Join(append(faults, out.screen.Write(a.stdout, r))...); err != nil {
 		return err
@@ -109,13 +112,11 @@ func (a *app) deliver(out output, r report.Report) error {
 }
 
 // sayNotes keeps warnings in sight when the report is for a program.
-func (a *app) sayNotes(r report.Report) {
-	for _, entry := range r.Entries {
-		if point := entry.Config.Sweep; point != nil && point.Index > 0 {
-			continue
-		}
-		for _, note := range entry.Config.Notes {
-			a.say("note: " + entry.Experiment.Name + ": " + note)
-		}
+func (a *app) sayNotes(e config.Experiment) {
+	if e.Sweep != nil && e.Sweep.Index > 0 {
+		return
+	}
+	for _, note := range e.Notes {
+		a.say("note: " + e.Name + ": " + note)
 	}
 }

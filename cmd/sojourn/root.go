@@ -14,6 +14,9 @@ import (
 
 // subcommands are listed in the order that help shows them.
 var subcommands = []func(*app) *cobra.Command{
+	newRunCommand,
+	newSolveCommand,
+	newMergeCommand,
 	newExamplesCommand,
 	newLifetimesCommand,
 }

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/source"
+)
+
+// overrideFlag is a flag that replaces the config key of the same name.
+type overrideFlag struct{ name, usage string }
+
+var overrideFlags = []overrideFlag{
+	{"load", "rescale the arrivals to this `load` per server"},
+	{"arrivals", "the `law` of the gaps, as in '{dist: gamma, mean: 2, scv: 0.5}'"},
+	{"service", "the `law` of the service times, as in '{dist: lognormal, mean: 1, scv: 2}'"},
+	{"discipline", "the `order` of service: fcfs, lcfs or random"},
+	{"seed", "the `seed` of the random numbers (default 1)"},
+	{"customers", "a fixed run `length`, such as 2e6 (default: grow until each check is decided)"},
+	{"max-customers", "the `length` at which growth stops (default 1e8)"},
+	{"tolerance", "the relative `error` that a pass rules out (default 0.05)"},
+}
+
+const inputHelp = `An input is a config file, a folder of them, - for standard input, example:NAME for a built-in
+config, or a system in Kendall's notation such as M/D/1 or M/M/3/10. Quantities after the inputs
+replace their checks, and flags replace their keys.`
+
+func addOverrideFlags(command *cobra.Command) {
+	command.Flags().SortFlags = false
+	for _, flag := range overrideFlags {
+		command.Flags().String(flag.name, "", flag.usage)
+	}
+}
+
+// input is the experiments that a command line names, and all that they were read from.
+type input struct {
+	experiments []config.Experiment
+	bundle      source.Bundle
+	// files lists what was read from the disk.
+	files []string
+}
+
+// load reads and validates everything, and reports all faults at once.
+func (a *app) load(ctx context.Context, command *cobra.Command, args []string) (input, error) {
+	finder := source.Finder{Stdin: a.stdin}
+	var in input
+	var quantities []string
+	var faults []error
+	for _, arg := range args {
+		if source.IsQuantity(arg) {
+			quantities = append(quantities, arg)
+			continue
+		}
+		configs, err := finder.Find(arg)
+		in.bundle.Configs, faults = append(in.bundle.Configs, configs...), append(faults, err)
+	}
+	if len(faults) == 0 {
+		return in, fmt.Errorf("there is nothing to %s; name a config or a system, as in `%s M/D/1 --load 0.8`", command.Name(), command.CommandPath())
+	}
+	var err error
+	if in.bundle.Overrides, err = overrides(command, quantities); err != nil {
+		return in, err
+	}
+	in.experiments, err = in.bundle.Record(ctx, finder.ReadData)
+	in.files = finder.Files
+	return in, errors.Join(append(faults, err)...)
+}
+
+func overrides(command *cobra.Command, quantities []string) ([]config.Override, error) {
+	var overrides []config.Override
+	for _, flag := range overrideFlags {
+		if given := command.Flags().Lookup(flag.name); given.Changed {
+			overrides = append(overrides, config.Override{Key: strings.ReplaceAll(flag.name, "-", "_"), Value: given.Value.String()})
+		}
+	}
+	if len(quantities) == 0 {
+		return overrides, nil
+	}
+	list, err := json.Marshal(quantities)
+	return append(overrides, config.Override{Key: "checks", Value: string(list)}), err
+}

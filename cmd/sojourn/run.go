@@ -1,0 +1,85 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sojourn/sojourn/compare"
+	"github.com/sojourn/sojourn/internal/config"
+	"github.com/sojourn/sojourn/internal/report"
+)
+
+// maxWorkers is far beyond any machine's cores. Each worker holds a simulation in memory.
+const maxWorkers = 4096
+
+type runFlags struct {
+	outputFlags
+	shardFlags
+	workers int
+}
+
+func newRunCommand(a *app) *cobra.Command {
+	var flags runFlags
+	command := &cobra.Command{
+		Use:   "run INPUT... [QUANTITY...]",
+		Short: "Simulate, and judge each formula against the simulation",
+		Long: "Simulate, and judge each formula against the simulation.\n\n" + inputHelp + `
+
+Exit status: 0 nothing failed, 1 a check failed, 2 bad input or unwritable output, 130 interrupted.`,
+		Example: `  sojourn run M/D/1 --load 0.8 "E(wait)"
+  sojourn run M/G/1 --load 0.7 --service '{dist: lognormal, scv: 2}' "E(age | n=1..4)"
+  sojourn run checks/ --strict --out report.xml`,
+		RunE: func(command *cobra.Command, args []string) error { return a.run(command, args, flags) },
+	}
+	addOverrideFlags(command)
+	flags.outputFlags.register(command)
+	flags.registerStrict(command)
+	command.Flags().IntVar(&flags.workers, "workers", 0, "the `number` of cores to use, which never changes a result (default: all)")
+	flags.shardFlags.register(command)
+	return command
+}
+
+func (a *app) run(command *cobra.Command, args []string, flags runFlags) error {
+	if !command.Flags().Changed("workers") {
+		flags.workers = runtime.GOMAXPROCS(0)
+	}
+	if flags.workers < 1 || flags.workers > maxWorkers {
+		return fmt.Errorf("--workers is %d; use a whole number from 1 to %d, or leave it out to use every core", flags.workers, maxWorkers)
+	}
+	if command.Flags().Changed("shard") {
+		return a.runShard(command, args, flags)
+	}
+	if flags.round != 1 || flags.only != "" {
+		return errors.New("--round and --only go with --shard; a single run does its own second round")
+	}
+	in, err := a.load(command.Context(), command, args)
+	if err != nil {
+		return err
+	}
+	out, err := flags.prepare(in.files)
+	if err != nil {
+		return err
+	}
+	bar := a.startProgress()
+	results, err := compare.RunAll(command.Context(), config.Plain(in.experiments), compare.Workers(flags.workers),
+		compare.OnProgress(func(p compare.Progress) { bar.set(progressLabel(in.experiments, p), p.Done, p.Planned) }))
+	bar.stop()
+	if err != nil {
+		return err
+	}
+	return a.deliver(out, report.New(in.experiments, results))
+}
+
+func progressLabel(experiments []config.Experiment, p compare.Progress) string {
+	label := fmt.Sprintf("%.30s", report.Visible(experiments[p.Experiment].Name))
+	if len(experiments) > 1 {
+		label = fmt.Sprintf("%d/%d %s", p.Experiment+1, len(experiments), label)
+	}
+	if p.Round > 1 {
+		label += ", round 2"
+	}
+	return label
+}

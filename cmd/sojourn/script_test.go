@@ -1,0 +1,76 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"sojourn": main}) }
+
+// TestScripts runs the real command in a folder of its own, once for each file in testdata/script.
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir:  "testdata/script",
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "truncate": truncate},
+	})
+}
+
+// exits is `exits STATUS ARGUMENT...`: sojourn must end with just that status.
+func exits(ts *testscript.TestScript, _ bool, args []string) {
+	status := "0"
+	if err := ts.Exec("sojourn", args[1:]...); err != nil {
+		status = strings.TrimPrefix(err.Error(), "exit status ")
+	}
+	if status != args[0] {
+		ts.Fatalf("the exit status is %s, want %s", status, args[0])
+	}
+}
+
+// truncate is `truncate FILE BYTES`.
+func truncate(ts *testscript.TestScript, _ bool, args []string) {
+	size, err := strconv.ParseInt(args[1], 10, 64)
+	ts.Check(err)
+	ts.Check(os.Truncate(ts.MkAbs(args[0]), size))
+}
+
+// stuck is standard input that never ends. It cancels the command as soon as it is read.
+type stuck struct {
+	cancel  context.CancelFunc
+	release <-chan struct{}
+}
+
+func (s stuck) Read([]byte) (int, error) {
+	s.cancel()
+	<-s.release
+	return 0, os.ErrClosed
+}
+
+func TestInterruptLeavesWorkThatCannotBeStopped(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var stdout, stderr bytes.Buffer
+	status := execute(ctx, []string{"solve", "-"}, stuck{cancel, t.Context().Done()}, &stdout, &stderr)
+	if status != exitInterrupted || stderr.String() != "sojourn: interrupted\n" {
+		t.Errorf("status %d, with %q", status, stderr.String())
+	}
+}
+
+type closedOutput struct{}
+
+func (closedOutput) Write([]byte) (int, error) { return 0, os.ErrClosed }
+
+func TestLostOutputIsAnError(t *testing.T) {
+	for _, line := range []string{"examples", "--help", "--version", "solve M/M/1 --load 0.5", "run M/M/1 --load 0.5 --customers 1000"} {
+		var stderr bytes.Buffer
+		status := execute(t.Context(), strings.Fields(line), nil, closedOutput{}, &stderr)
+		if status != exitBadInput || !strings.Contains(stderr.String(), "cannot write to standard output") {
+			t.Errorf("%s: status %d, with %q", line, status, stderr.String())
+		}
+	}
+}
