@@ -68,10 +68,7 @@ func (s *Solver) crowdAt(t float64) crowd {
 			heights[j] = rates.Steps[stepAt(rates, arrival)].Value * indicator(stepAt(laws, arrival) == i)
 		}
 		if slices.Max(heights) > 0 {
-			arrived = append(arrived, spell{service, newWeight(func(age float64) float64 {
-				s.spend(30)
-				return heights[min(firstAbove(edges, age), len(edges)-1)-1]
-			}, edges, 0)})
+			arrived = append(arrived, spell{service, stepWeight(edges, heights)})
 		}
 	}
 	c := crowd{Solver: s, arrived: arrived, expected: arrived.mass(everyone), scale: 1, most: endless}

@@ -98,7 +98,7 @@ func (d *measure) average(f func(float64) float64, pace float64) float64 {
 // each tilted by θ. At random times the last of them is the age of a gap.
 func (s *Solver) gm1Age(q model.Quantity) law {
 	root, whole := s.root(), q.Given[model.GivenN]-1
-	checkLikely(math.Pow(root.sigma, 2))
+	checkLikely(root.sigma * root.sigma)
 	rate, gap := s.mu()*root.sigma, averager(s.gaps.average).tilted(root.theta)
 	latest := gap
 	if q.Epoch == model.AtTime {

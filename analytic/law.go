@@ -49,6 +49,7 @@ func (s *Solver) statistic(l law, q model.Quantity) float64 {
 	case q.Statistic == model.Quantile:
 		return s.quantile(l, first.Value, first.Variable.IsCount())
 	case q.Statistic == model.Law:
+		s.slack = 0
 		return 0
 	}
 	if l.chance == nil && !moments(q) {

@@ -161,7 +161,7 @@ func (c *cloud) addGroup(xs, ps []float64) {
 // excess is E[max(X - x, 0)] for x >= 0.
 func (d *measure) excess(x float64) float64 {
 	if d.density != nil {
-		return max(0, d.TailMoment(1, x)-x*d.Survival(x))
+		return max(0, d.TailMoment(1, x)-product(x, d.Survival(x)))
 	}
 	if d.stopLoss == nil {
 		d.stopLoss = make([]float64, len(d.values))

@@ -1,8 +1,6 @@
 package analytic
 
 import (
-	"math"
-
 	"github.com/sojourn/sojourn/internal/numeric"
 	"github.com/sojourn/sojourn/model"
 )
@@ -142,7 +140,7 @@ func (s *Solver) loneService(q model.Quantity) law {
 
 func (s *Solver) mg1Busy(q model.Quantity) law {
 	rate, rho, square := s.lambda(), s.rho(), s.service.moment(2)
-	cube := math.Pow(1-rho, 3)
+	cube := (1 - rho) * (1 - rho) * (1 - rho)
 	if q.Uses(model.Waiters) {
 		mean := rho / (1 - rho)
 		return firstMoments(mean, mean*mean+(rho*(1-rho)+rate*rate*square)/cube)

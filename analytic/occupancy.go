@@ -54,6 +54,9 @@ func (s *Solver) counted(laws numberLaws, q model.Quantity) float64 {
 	case model.Queue:
 		return s.statistic(laws.number(q.Epoch, s.sys.Servers), q)
 	case model.Lost:
+		if s.sys.Capacity == 0 {
+			decline("needs a capacity")
+		}
 		found, room := laws.number(model.AtArrival, 0), float64(s.sys.Capacity-1)
 		return s.statistic(s.countLaw(newTable(0, []float64{found.chance(atMost(room)), found.chance(over(room))}, sheer)), q)
 	default:

@@ -175,8 +175,10 @@ func (m *meter) reserve(length float64) int {
 	return int(length)
 }
 
-// minus returns a - b for a >= b, and notes the digits that cancel.
+// minus returns a - b for a >= b, and notes the error if more digits cancel than usualError allows for.
 func (m *meter) minus(a, b float64) float64 {
-	m.slack += 2e-15 * b
+	if a-b < 1e-4*b {
+		m.slack += 2e-15 * b
+	}
 	return max(0, a-b)
 }

@@ -25,6 +25,11 @@ func (p spell) mass(b box) float64 {
 	if young >= old || soon >= late || p.density != nil && b.length.low >= b.length.high {
 		return 0
 	}
+	if p.w.stepped && math.IsInf(late, 1) && b.length == everything {
+		if mass, accurate := p.outlasting(young, old, soon); accurate {
+			return mass
+		}
+	}
 	p.checkResolved(young, old, soon, late, b.length.low, b.length.high)
 	lengths := b.length
 	if p.density != nil {
@@ -35,7 +40,7 @@ func (p spell) mass(b box) float64 {
 		marks = append(marks, age+soon, age+late)
 	}
 	points := p.points(marks...)
-	p.spend(50 * float64(len(points.xs)))
+	p.spend(300 * float64(len(points.xs)))
 	if width := min(late-soon, b.length.high-max(b.length.low, 0)); width > 0 && width < 1e-9*(soon+p.Mean()) {
 		refuse("the range asked about is too narrow")
 	}
@@ -46,6 +51,25 @@ func (p spell) mass(b box) float64 {
 		}
 		return p.w.over(low, high)
 	})
+}
+
+// outlasting is a short cut to the mass with an age from young to old and a residual above soon,
+// under a stepped weight. It subtracts, so it is not always accurate.
+func (p spell) outlasting(young, old, soon float64) (mass float64, accurate bool) {
+	size := 0.0
+	for i, edge := range p.w.edges {
+		low, high := max(young, edge), old
+		if i+1 < len(p.w.edges) {
+			high = min(old, p.w.edges[i+1])
+		}
+		if height := p.w.at(low + (high-low)/2); low < high && height > 0 {
+			p.spend(6 * p.cost)
+			from := p.excess(low + soon)
+			mass += height * (from - p.excess(high+soon))
+			size += height * (from + (low+soon)*p.Survival(low+soon))
+		}
+	}
+	return mass, mass >= 1e-3*size
 }
 
 func (p spell) checkResolved(bounds ...float64) {

@@ -16,13 +16,23 @@ type weight struct {
 	far    float64
 	// before[i] and after[i] are the integrals up to edges[i], and from there to the last edge.
 	before, after []float64
+	// stepped says that inside is constant between the edges.
+	stepped bool
 }
 
-var flat = newWeight(nil, []float64{0}, 1)
+var flat = stepWeight([]float64{0}, []float64{1})
+
+// stepWeight is heights[i] from edges[i] on.
+func stepWeight(edges, heights []float64) *weight {
+	w := newWeight(func(age float64) float64 { return heights[max(0, min(firstAbove(edges, age), len(edges)-1)-1)] },
+		edges, heights[len(heights)-1])
+	w.stepped = true
+	return w
+}
 
 func newWeight(inside func(float64) float64, edges []float64, far float64) *weight {
 	n := len(edges) - 1
-	w := &weight{inside, edges, far, make([]float64, n+1), make([]float64, n+1)}
+	w := &weight{inside, edges, far, make([]float64, n+1), make([]float64, n+1), false}
 	for i := range n {
 		w.after[i] = numeric.Gauss.Sum(inside, edges[i], edges[i+1])
 		w.before[i+1] = w.before[i] + w.after[i]
@@ -57,7 +67,7 @@ func (m *meter) tickWeight(rate float64, shares []float64, far, end float64) *we
 func (w *weight) last() float64 { return w.edges[len(w.edges)-1] }
 
 func (w *weight) at(age float64) float64 {
-	if age > w.last() || w.inside == nil {
+	if age > w.last() {
 		return w.far
 	}
 	return w.inside(age)

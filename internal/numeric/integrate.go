@@ -6,11 +6,10 @@ import (
 	"slices"
 )
 
-const (
-	// Tiny and Huge bound the times that integrals cover.
-	Tiny = 1e-290
-	Huge = 1e290
+// Tiny and Huge bound the times that integrals and searches cover.
+const Tiny, Huge = 1e-290, 1e290
 
+const (
 	integralTolerance = 1e-12
 	maxSplits         = 2000
 )
