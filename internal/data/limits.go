@@ -25,7 +25,7 @@ const (
 	// maxPacking bounds how many times over a part larger than maxPartBytes unpacks. Real sheets stay under 30.
 	maxPacking = 100
 	// maxCells bounds the cells of a sheet, counting the empty ones to the left of a full one.
-	maxCells = 50_000_000
+	maxCells = 20_000_000
 )
 
 var (
