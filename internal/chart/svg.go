@@ -37,6 +37,7 @@ func (c Chart) picture(attributes string) string {
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = left, right, bottom, top
 	p.X.Tick.Marker, p.Y.Tick.Marker = c.X.ticks(left, right, 9), c.Y.ticks(bottom, top, 6)
 	dress(&p.X, shorten(c.X.Label, 50))
+	p.X.Tick.Label.YAlign -= 0.15 // Clear of the ticks.
 	dress(&p.Y, shorten(c.Y.Label, 32))
 	return svg(width, height, attributes, func(canvas draw.Canvas) { p.Draw(draw.Crop(canvas, 2, -6, 3, -4)) })
 }

@@ -73,6 +73,7 @@ var formats = []Format{
 	{"csv", []string{".csv"}, writeCSV},
 	{"markdown", []string{".md", ".markdown"}, writeMarkdown},
 	{"junit", []string{".xml"}, writeJUnit},
+	{"html", []string{".html", ".htm"}, writeHTML},
 }
 
 // FormatNames lists the formats.
