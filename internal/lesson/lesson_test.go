@@ -1,0 +1,225 @@
+package lesson
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"net/url"
+	"reflect"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/sojourn/sojourn/sim"
+)
+
+func viewOf(t testing.TB, name, query string) View {
+	t.Helper()
+	l, err := Find(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	values, err := url.ParseQuery(query)
+	if err != nil {
+		t.Fatal(err)
+	}
+	settings, err := l.Parse(values)
+	if err != nil {
+		t.Fatal(err)
+	}
+	view, err := l.Run(t.Context(), settings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return view
+}
+
+// wantAgreement checks all that a view draws. Three half-widths are about six standard errors.
+func wantAgreement(t *testing.T, view View) {
+	t.Helper()
+	check := func(name string, v *Value) {
+		if s := v.Simulated; s == nil || math.Abs(s.Estimate-v.Formula) > 1.5*(s.High-s.Low)+1e-6 {
+			t.Errorf("%s: simulated %+v, formula %g", name, s, v.Formula)
+		}
+	}
+	for _, number := range view.Numbers {
+		check(number.Label, number.Value)
+	}
+	for _, trend := range view.Trends {
+		for _, p := range trend.Points {
+			check(fmt.Sprint(trend.Title, " at ", p.X), p.Value)
+		}
+	}
+	for _, h := range view.Histograms {
+		for i := range h.Count + 1 {
+			if simulated, formula := h.percent(i, i+1); math.Abs(simulated-formula) > 2 {
+				t.Errorf("%s, bin %d: simulated %.1f%%, formula %.1f%%", h.Title, i, simulated, formula)
+			}
+		}
+	}
+}
+
+// The prose of each lesson makes these claims. A NaN is a number with no simple closed form.
+func TestLessonsTeachWhatIsTrue(t *testing.T) {
+	other := math.NaN()
+	for _, c := range []struct {
+		name, query, finding string
+		formulas             [4]float64
+	}{
+		{"bus", "scv=0", "You wait 5.00 minutes", [4]float64{10, 10, 5, 5}},
+		{"bus", "", "You wait 10.00 minutes", [4]float64{10, 20, 10, 10}},
+		{"bus", "scv=3&law=two-point", "You wait 20.00 minutes", [4]float64{10, 40, 20, 20}},
+		{"queue", "scv=0", "less time left", [4]float64{5, 5, 5/(1-math.Exp(-0.5)) - 5/0.5, other}},
+		{"queue", "scv=0.2", "less time left", [4]float64{5, 6, other, other}},
+		{"queue", "scv=1", "the same time left", [4]float64{5, 10, 5, 5}},
+		{"queue", "", "more time left", [4]float64{5, 20, other, other}},
+		{"queue", "scv=0.5&law=lognormal", "less time left at first, but", [4]float64{5, 7.5, other, other}},
+		{"arrivals", "scv=0", "a smaller crowd", [4]float64{other, other, 5, other}},
+		{"arrivals", "scv=1&servers=1&load=0.5", "the same crowd", [4]float64{1, 1, 10, other}},
+		{"arrivals", "", "a bigger crowd", [4]float64{other, other, 5, other}},
+		{"forest", "scv=0", "will reach 100.0 years", [4]float64{100, 100, 50, 50}},
+		{"forest", "", "will reach 150.0 years", [4]float64{100, 150, 75, 75}},
+		{"forest", "load=2&law=lognormal", "will reach 150.0 years", [4]float64{100, 150, 75, 75}},
+	} {
+		t.Run(c.name+"?"+c.query, func(t *testing.T) {
+			view := viewOf(t, c.name, c.query)
+			if !strings.Contains(view.Finding, c.finding) {
+				t.Errorf("the finding is %q, want %q in it", view.Finding, c.finding)
+			}
+			for i, want := range c.formulas {
+				if got := view.Numbers[i]; math.Abs(got.Formula-want) > 1e-6*want {
+					t.Errorf("%s is %g, want %g", got.Label, got.Formula, want)
+				}
+			}
+			if first, fifth := view.Numbers[2].Formula, view.Numbers[3].Formula; c.name == "arrivals" && fifth <= first {
+				t.Errorf("the fifth waits %g, and the first %g", fifth, first)
+			}
+			wantAgreement(t, view)
+		})
+	}
+}
+
+func TestAgesGiveTheLifetimeLaw(t *testing.T) {
+	for _, p := range viewOf(t, "forest", "scv=1").Trends[0].Points {
+		if want := 100 * math.Exp(-p.X/meanLife); math.Abs(p.Formula-want) > 1e-3*want || math.Abs(p.Baseline-want) > 1e-9 {
+			t.Errorf("at age %g the ages give %g%% and the law %g%%, want %g%%", p.X, p.Formula, p.Baseline, want)
+		}
+	}
+}
+
+// ends lists each law with the variability near either end, and the other sliders at their ends.
+func ends(l Lesson) []string {
+	var queries []string
+	for _, law := range Laws() {
+		low, high := "law="+law.Name+"&scv=0.05", "law="+law.Name+"&scv=4"
+		for _, slider := range l.Sliders[1:] {
+			low, high = fmt.Sprint(low, "&", slider.Key, "=", slider.Min), fmt.Sprint(high, "&", slider.Key, "=", slider.Max)
+		}
+		queries = append(queries, low, high)
+	}
+	return queries
+}
+
+func TestEveryEndOfTheControlsGivesAView(t *testing.T) {
+	for _, l := range All() {
+		for _, query := range ends(l) {
+			view := viewOf(t, l.Name, query)
+			shown := fmt.Sprint(view.Finding, view.Timeline.Intervals)
+			for _, c := range view.Charts() {
+				shown += fmt.Sprint(c)
+			}
+			if overlap := view.Timeline.Lanes > 1; overlap != (l.Name == "forest") {
+				t.Errorf("%s?%s has %d lanes", l.Name, query, view.Timeline.Lanes)
+			}
+			if strings.Contains(shown, "NaN") || strings.Contains(shown, "Inf") {
+				t.Errorf("%s?%s shows %s", l.Name, query, shown)
+			}
+		}
+	}
+}
+
+func TestParse(t *testing.T) {
+	for query, want := range map[string]string{
+		"":                           "gamma map[load:0.7 scv:3 servers:2] 1",
+		"scv=0.151&law=LogNormal":    "lognormal map[load:0.7 scv:0.15 servers:2] 1",
+		"servers=2.6&seed=9&guess=1": "gamma map[load:0.7 scv:3 servers:3] 9",
+		"scv=NaN":                    `scv is "NaN"; use a number from 0 to 4`,
+		"load=1":                     `load is "1"; use a number from 0.3 to 0.9`,
+		"seed=-1":                    `seed is "-1"; use a whole number from 0 to 4294967295`,
+		"law=gama":                   "there is no law \"gama\"; did you mean `gamma`?",
+	} {
+		values, _ := url.ParseQuery(query)
+		s, err := arrivals().Parse(values)
+		got := fmt.Sprint(s.Law.Name, " ", s.Sliders, " ", s.Seed)
+		if err != nil {
+			got = err.Error()
+		}
+		if got != want {
+			t.Errorf("%q gives %q, want %q", query, got, want)
+		}
+	}
+}
+
+func TestTimeline(t *testing.T) {
+	var visits []sim.Visit
+	for _, stay := range [][2]float64{{1, 2}, {8, 13}, {10, 12}, {12, 25}, {14, 15}, {20, 21}} {
+		visits = append(visits, sim.Visit{Arrival: stay[0], Start: stay[0], Departure: stay[1]})
+	}
+	want := Timeline{Span: 10, Lanes: 2, Intervals: []Interval{{-2, 3, 0}, {0, 2, 1}, {2, 15, 1}, {4, 5, 0}}}
+	if got := stretch(servicesOf(visits), 10, 10); !reflect.DeepEqual(got, want) {
+		t.Errorf("the timeline is %v, want %v", got, want)
+	}
+	levels, found := crowd(visits, 10, 10)
+	if want := []Level{{0, 1}, {0, 2}, {2, 1}, {2, 2}, {3, 1}, {4, 2}, {5, 1}}; !reflect.DeepEqual(levels, want) || found != 1 {
+		t.Errorf("the crowd is %v and arrivals found %g, want %v and 1", levels, found, want)
+	}
+}
+
+func TestPrint(t *testing.T) {
+	for _, l := range All() {
+		var out strings.Builder
+		if err := l.Print(t.Context(), &out, 1); err != nil {
+			t.Fatal(err)
+		}
+		for line := range strings.SplitSeq(out.String(), "\n") {
+			if utf8.RuneCountInString(line) > 80 || strings.HasSuffix(line, " ") {
+				t.Errorf("%s has the line %q", l.Name, line)
+			}
+		}
+		wanted := []string{l.Guesses[0].Answer, l.Equation, "████", "The answer is"}
+		for _, other := range All() {
+			wanted = append(wanted, other.Title)
+		}
+		for _, want := range wanted {
+			if !strings.Contains(out.String(), want) {
+				t.Errorf("%s lacks %q", l.Name, want)
+			}
+		}
+	}
+}
+
+func BenchmarkDemo(b *testing.B) {
+	for _, l := range All() {
+		b.Run(l.Name, func(b *testing.B) {
+			for b.Loop() {
+				if err := l.Print(b.Context(), io.Discard, 1); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
+func BenchmarkUpdate(b *testing.B) {
+	for _, l := range All() {
+		for _, query := range ends(l) {
+			b.Run(l.Name+"?"+query, func(b *testing.B) {
+				for b.Loop() {
+					for _, c := range viewOf(b, l.Name, query).Charts() {
+						c.Figure()
+					}
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,118 @@
+package lesson
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/sojourn/sojourn/model"
+	"github.com/sojourn/sojourn/model/dist"
+	"github.com/sojourn/sojourn/sim"
+)
+
+const meanService = 5
+
+func queue() Lesson {
+	return Lesson{
+		Name:  "queue",
+		Title: "Why the customer ahead is so slow",
+		Question: "One clerk takes five minutes a customer on average. You walk in to find someone at the counter " +
+			"and a long line behind. Does the long line mean that this customer is nearly done?",
+		Guesses: []Guess{
+			{Answer: "Yes: they have been there a while", Reply: "They have, and if services are much alike the end is near. If they are erratic, it is further off than ever."},
+			{Answer: "The line tells you nothing", Reply: "True only of exponential service, which has no memory. Otherwise the line is a clue."},
+			{Answer: "It depends on the service times", Reply: "The time left falls with the line for steady service, and rises for erratic service.", Right: true},
+		},
+		Explanation: []string{
+			"A slow customer holds the counter for longer, so you are more likely to walk in on one. " +
+				"The service in progress is longer than the average service, just as with the buses.",
+			"The line is a rough clock: it grows while a service lasts, so a long line hints at an old service. " +
+				"If services are much alike, an old one is nearly over. If most are quick and a few very slow, " +
+				"an old one is probably one of the slow ones, with far to go.",
+		},
+		Equation: "service in progress = average service × (1 + variability)",
+		Words: Words{
+			Key:      "Each bar is one service, with a count of its inspectors. The shading above counts the people present.",
+			Interval: "service", Intervals: "services", Age: "done", Residual: "left", Miss: "the clerk is idle", Unit: "minutes",
+		},
+		LawLabel: "Law of the service times",
+		Sliders:  []Slider{variability(), utilisation(0.5)},
+		Cases:    []Case{{"Steady", 0.2}, {"Memoryless", 1}, {"Erratic", 3}},
+		Opening:  2,
+		observe:  observeCounter,
+	}
+}
+
+// randomArrivals is a system whose service follows the chosen law, and whose Poisson arrivals
+// keep the chosen number of servers busy on average.
+func randomArrivals(s Settings, mean float64, servers int) (model.System, error) {
+	service, err := s.distribution(mean)
+	if err != nil {
+		return model.System{}, err
+	}
+	gaps, err := dist.Exponential(s.Sliders[loadKey] / mean)
+	return model.System{Arrivals: gaps, Service: service, Servers: servers}, err
+}
+
+func observeCounter(ctx context.Context, s Settings) (View, error) {
+	system, err := randomArrivals(s, meanService, 1)
+	if err != nil {
+		return View{}, err
+	}
+	visits, err := sim.Trace(system, s.Seed, traced)
+	if err != nil {
+		return View{}, err
+	}
+	counter := &survey{system: system, seed: s.Seed, customers: 200_000}
+	services, bins := servicesOf(visits), binsFor(system.Service)
+	all := tally("All services", "service (minutes)", bins, system.Service, services)
+	met := counter.histogram("The services that inspectors find", "service (minutes)", bins, "length", "")
+	byLine := func(title, label, quantity string) Trend {
+		return Trend{
+			Title: title, XLabel: "people present, n", YLabel: label, BaselineLabel: "average over all lines",
+			Points: counter.along(quantity, 6, 0),
+		}
+	}
+	left := byLine("Time left, by the length of the line", "time left (minutes)", "E(residual | n=%d)")
+	done := byLine("Time already spent, by the length of the line", "time spent (minutes)", "E(age | n=%d)")
+	overall := counter.ask("E(residual)")
+	if err := counter.run(ctx); err != nil {
+		return View{}, err
+	}
+	left.Zoomed = true
+	for i := range left.Points {
+		left.Points[i].Baseline, done.Points[i].Baseline = overall.Formula, overall.Formula // Age and residual share one law.
+	}
+	alone, crowded := left.Points[0].Value, left.Points[3].Value
+	timeline := stretch(services, origin(visits), 48*meanService)
+	timeline.Crowd, _ = crowd(visits, origin(visits), timeline.Span)
+	return View{
+		Finding: fmt.Sprintf("Here a longer line means %s: %s minutes with nobody waiting, and %s with three waiting.",
+			slope(left.Points), alone.FormulaText(), crowded.FormulaText()),
+		Method: counter.method("customers"),
+		Numbers: []Number{
+			{"Average service", "minutes", all.Mean},
+			{"The service you walk in on", "minutes", met.Mean},
+			{"Time left, nobody waiting", "minutes", alone},
+			{"Time left, three waiting", "minutes", crowded},
+		},
+		Histograms: []Histogram{all, met},
+		Trends:     []Trend{left, done},
+		Timeline:   timeline,
+	}, nil
+}
+
+// slope says how the time left goes with the line. Under some laws it turns.
+func slope(points []TrendPoint) string {
+	const level = "the same time left"
+	words := level
+	for i, p := range points[1:] {
+		step := relate(p.Formula, points[i].Formula, "less time left", level, "more time left")
+		switch {
+		case words == level:
+			words = step
+		case step != level && step != words:
+			return words + " at first, but then the trend turns"
+		}
+	}
+	return words
+}
