@@ -18,6 +18,8 @@ var subcommands = []func(*app) *cobra.Command{
 	newSolveCommand,
 	newMergeCommand,
 	newExamplesCommand,
+	newDemoCommand,
+	newServeCommand,
 	newLifetimesCommand,
 }
 

@@ -1,0 +1,56 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"time"
+)
+
+// pool bounds how many jobs run at once, how long one waits to start, and how long it may take.
+type pool struct {
+	slots             chan struct{}
+	patience, timeout time.Duration
+}
+
+func newPool(size int, patience, timeout time.Duration) *pool {
+	return &pool{make(chan struct{}, size), patience, timeout}
+}
+
+// do runs the job until it ends, its time is up, or ctx ends. A formula cannot be interrupted, so
+// a job may outlast the call; it keeps its slot until it has really stopped.
+func (p *pool) do(ctx context.Context, job func(context.Context) reply) reply {
+	const closed = "The request was closed, or the server is stopping."
+	select {
+	case p.slots <- struct{}{}:
+	case <-ctx.Done():
+		return refusal(http.StatusServiceUnavailable, closed)
+	case <-time.After(p.patience):
+		return refusal(http.StatusTooManyRequests,
+			fmt.Sprintf("The server is busy: it does %d of these runs at a time. Try again in a moment.", cap(p.slots)))
+	}
+	timed, cancel := context.WithTimeout(ctx, p.timeout)
+	defer cancel()
+	done := make(chan reply, 1)
+	go func() {
+		defer func() { <-p.slots }()
+		defer func() {
+			if fault := recover(); fault != nil {
+				done <- refusal(http.StatusInternalServerError, fmt.Sprintf("Internal error: %v. Please report it, with this input.", fault))
+			}
+		}()
+		done <- job(timed)
+	}()
+	select {
+	case answer := <-done:
+		if timed.Err() == nil {
+			return answer
+		}
+	case <-timed.Done():
+	}
+	if ctx.Err() != nil {
+		return refusal(http.StatusServiceUnavailable, closed)
+	}
+	return refusal(http.StatusServiceUnavailable, fmt.Sprintf("The run was stopped after %g seconds, the most allowed here. "+
+		"Ask for fewer customers or checks, or use `sojourn run`, which has no time limit.", p.timeout.Seconds()))
+}
