@@ -1,8 +1,6 @@
 package sim
 
 import (
-	"math"
-
 	"github.com/sojourn/sojourn/model"
 )
 
@@ -11,7 +9,8 @@ const block = 256
 
 // seat is a server's current service.
 type seat struct {
-	start, length, nStart float64
+	start, length float64
+	nStart        int
 	// rank is the seat's position in engine.roster.
 	rank int
 }
@@ -21,10 +20,11 @@ type seat struct {
 type engine struct {
 	now, nextArrival, nextLook float64
 	tie, shiftAfter            float64
-	present, servers           int
-	departures                 departures
-	line                       line
-	seats                      []seat
+	present                    int
+	bounds
+	departures departures
+	line       line
+	seats      []seat
 	// roster lists the seats, those in use first. Unless seated is set, only the free ones are kept up.
 	roster []int
 	// timeAt is the time spent with each number present.
@@ -52,32 +52,30 @@ func (e *engine) busy() int { return min(e.present, e.servers) }
 // or until the look at the horizon has been taken, and reports false.
 func (e *engine) advance(stop uint) bool {
 	for {
-		leave := e.departures.first().time()
-		if arrival := e.nextArrival; arrival+e.tie < leave {
-			if e.nextLook < arrival && !e.lookUntil(arrival) {
+		seat := e.departures.first()
+		next := e.departures.ends[seat].time()
+		arrives := e.nextArrival+e.tie < next
+		if arrives {
+			next = e.nextArrival
+		} else if next > e.nextArrival-e.tie {
+			next = e.nextArrival // Making a tie exact keeps rounding errors from adding up.
+		}
+		for e.nextLook < next {
+			if !e.look() {
 				return false
 			}
-			e.passTime(arrival)
-			if e.nextGap >= stop {
-				return true
-			}
+		}
+		e.timeAt[e.present] += next - e.now
+		e.now = next
+		switch {
+		case !arrives:
+			e.depart(seat)
+		case e.nextGap < stop:
 			e.arrive()
-			continue
+		default:
+			return true
 		}
-		if leave > e.nextArrival-e.tie {
-			leave = e.nextArrival // Making a tie exact keeps rounding errors from adding up.
-		}
-		if e.nextLook < leave && !e.lookUntil(leave) {
-			return false
-		}
-		e.passTime(leave)
-		e.depart()
 	}
-}
-
-func (e *engine) passTime(until float64) {
-	e.timeAt[e.present] += until - e.now
-	e.now = until
 }
 
 func (e *engine) arrive() {
@@ -108,8 +106,7 @@ func (e *engine) arrive() {
 	}
 }
 
-func (e *engine) depart() {
-	seat := e.departures.first().seat
+func (e *engine) depart(seat int) {
 	e.present--
 	switch {
 	case e.present < e.servers:
@@ -136,10 +133,10 @@ func (e *engine) serve(customer *ticket, seat int) {
 	if e.detailed {
 		e.noteStart(customer, i)
 	}
-	e.departures.set(seat, math.Float64bits(e.now+e.services[i]))
+	e.departures.set(seat, instantOf(e.now+e.services[i]))
 	if e.seated {
 		s := &e.seats[seat]
-		s.start, s.length, s.nStart = e.now, e.services[i], float64(e.present)
+		s.start, s.length, s.nStart = e.now, e.services[i], e.present
 	}
 }
 
@@ -154,8 +151,8 @@ func (e *engine) vacate(seat int) {
 
 // addSeats doubles the seats. They are added only when all are taken, to keep the heap shallow.
 func (e *engine) addSeats() {
-	e.departures = e.departures.widened()
-	for rank := len(e.roster); rank < e.departures.seats(); rank++ {
+	e.departures.widen()
+	for rank := len(e.roster); rank < len(e.departures.ends); rank++ {
 		e.roster, e.seats = append(e.roster, rank), append(e.seats, seat{rank: rank})
 	}
 }

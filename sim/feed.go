@@ -124,17 +124,19 @@ func (f *feed) need(v model.Variable) *column {
 // commit closes the sample that has been written at position size.
 func (f *feed) commit() {
 	if f.size++; f.size == block {
-		f.tally()
+		f.flush()
 	}
 }
 
-func (f *feed) tally() {
+// flush tallies the samples written, and returns their number.
+func (f *feed) flush() uint {
 	weights := f.columns[weightColumn][:f.size]
 	total := sum(weights)
 	for _, t := range f.tallies {
 		t.add(weights, total, &f.scratch)
 	}
 	f.size = 0
+	return uint(len(weights))
 }
 
 func (f *feed) forget() {
@@ -146,18 +148,18 @@ func (f *feed) forget() {
 }
 
 // harvest writes the sums to their rows.
-func (f *feed) harvest(e *engine) {
+func (f *feed) harvest(b bounds) {
 	for n, weight := range f.weightAt {
 		if weight > 0 {
 			f.columns[weightColumn][f.size] = weight
 			f.columns[model.N][f.size] = float64(n)
 			for _, v := range f.extras {
-				f.columns[v][f.size] = e.followingFrom(n, v)
+				f.columns[v][f.size] = b.followingFrom(n, v)
 			}
 			f.commit()
 		}
 	}
-	f.tally()
+	f.flush()
 	for _, t := range f.tallies {
 		t.harvest(f.method == byNumberPresent)
 	}

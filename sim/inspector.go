@@ -10,12 +10,8 @@ import (
 // inspector looks at the system at Poisson times, at least once for each customer; or, where it
 // has no source, just once, at the horizon.
 type inspector struct {
-	feeds  []*feed
-	source *random.Stream
-	// pauses holds the times between looks.
-	pauses    [block]float64
-	nextPause int
-	meanPause float64
+	feeds []*feed
+	pauses
 	// In light traffic it looks once in a service time, or it would seldom see a service. To make
 	// up, after finding the system empty it slows by this factor until the next arrival, and those
 	// looks weigh as much more.
@@ -24,6 +20,9 @@ type inspector struct {
 
 	horizon float64
 }
+
+// lightLoad is no round number, so that rounding does not decide on which side a usual load falls.
+const lightLoad = 0.4567
 
 func (e *engine) startInspector(r *replication) {
 	in := &e.inspector
@@ -34,49 +33,60 @@ func (e *engine) startInspector(r *replication) {
 	if r.sys.RatesByN != nil {
 		rate, rateWhenEmpty = startup.Busy(r.sys)/e.meanService, r.sys.RatesByN[0]
 	}
-	if rate*e.meanService < 0.5 {
+	if rate*e.meanService < lightLoad {
 		rate = 1 / e.meanService
 	}
-	if rate > 2*rateWhenEmpty {
+	if rateWhenEmpty < lightLoad*rate {
 		in.slowdown, e.watchArrivals = rate/rateWhenEmpty, true
 	}
-	in.source, in.meanPause, in.nextPause = r.stream(inspectorStream), 1/rate, block
+	in.pauses = r.newPauses(rate)
 	e.wakeInspector()
 }
 
-func (in *inspector) pause() float64 {
-	if in.nextPause == block {
-		in.source.FillExp(in.pauses[:], in.meanPause)
-		in.nextPause = 0
-	}
-	in.nextPause++
-	return in.pauses[(in.nextPause-1)%block]
+// pauses supplies the times between looks.
+type pauses struct {
+	source *random.Stream
+	mean   float64
+	drawn  [block]float64
+	used   uint
 }
+
+func (r *replication) newPauses(rate float64) pauses {
+	return pauses{source: r.stream(inspectorStream), mean: 1 / rate}
+}
+
+func (p *pauses) next() float64 {
+	i := p.used % block
+	if p.used++; i == 0 {
+		p.refill()
+	}
+	return p.drawn[i]
+}
+
+func (p *pauses) refill() { p.source.FillExp(p.drawn[:], p.mean) }
 
 func (e *engine) wakeInspector() {
 	e.inspector.asleep, e.inspector.weight = false, 1
-	e.nextLook = e.now + e.inspector.pause()
+	e.nextLook = e.now + e.inspector.next()
 }
 
-// lookUntil takes the looks that come before the given time. It reports false at the horizon.
-func (e *engine) lookUntil(time float64) bool {
+// look takes the next look, and reports false if that was at the horizon.
+func (e *engine) look() bool {
 	in := &e.inspector
 	if in.source == nil {
 		e.lookAtHorizon()
 		return false
 	}
-	for e.nextLook < time {
-		for _, f := range in.feeds {
-			f.observe(e, e.nextLook, in.weight)
-		}
-		if in.slowdown == 0 || e.present > 0 {
-			e.nextLook += in.pause()
-			continue
-		}
-		in.weight = in.slowdown
-		if e.nextLook += in.pause() * in.slowdown; e.nextLook >= e.nextArrival {
-			e.nextLook, in.asleep = math.Inf(1), true
-		}
+	for _, f := range in.feeds {
+		f.observe(e, e.nextLook, in.weight)
+	}
+	if in.slowdown == 0 || e.present > 0 {
+		e.nextLook += in.next()
+		return true
+	}
+	in.weight = in.slowdown
+	if e.nextLook += in.next() * in.slowdown; e.nextLook >= e.nextArrival {
+		e.nextLook, in.asleep = math.Inf(1), true
 	}
 	return true
 }

@@ -1,6 +1,11 @@
 package sim
 
-import "github.com/sojourn/sojourn/model"
+import (
+	"cmp"
+	"math"
+
+	"github.com/sojourn/sojourn/model"
+)
 
 // observe takes the samples that one look at the given time yields.
 func (f *feed) observe(e *engine, time, weight float64) {
@@ -37,9 +42,9 @@ func (f *feed) observe(e *engine, time, weight float64) {
 		i, seat := f.size%block, e.roster[member]
 		service := &e.seats[seat]
 		f.columns[model.Age][i] = time - service.start
-		f.columns[model.Residual][i] = notNegative(e.departures.of(seat).time() - time)
+		f.columns[model.Residual][i] = notNegative(e.departures.ends[seat].time() - time)
 		f.columns[model.Length][i] = service.length
-		f.columns[model.NStart][i] = service.nStart
+		f.columns[model.NStart][i] = float64(service.nStart)
 		f.recordLook(e, time, weight)
 	}
 }
@@ -90,12 +95,17 @@ func (e *engine) wholeGap() float64 {
 	return e.gap
 }
 
+// bounds is how many customers can be in service, and how many present.
+type bounds struct{ servers, room int }
+
+func boundsOf(sys model.System) bounds { return bounds{sys.Servers, cmp.Or(sys.Capacity, math.MaxInt)} }
+
 // followingFrom returns queue or lost, given the number present.
-func (e *engine) followingFrom(present int, v model.Variable) float64 {
+func (b bounds) followingFrom(present int, v model.Variable) float64 {
 	if v == model.Queue {
-		return float64(max(0, present-e.servers))
+		return float64(max(0, present-b.servers))
 	}
-	if present >= e.room {
+	if present >= b.room {
 		return 1
 	}
 	return 0

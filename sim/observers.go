@@ -7,6 +7,8 @@ type observers struct {
 	// feeds lists every feed. The fields below say when each gets its samples.
 	feeds                  []*feed
 	atArrival, atDeparture []*feed
+	// skipLook keeps the next arrival from looking.
+	skipLook bool
 	// occupancy is fed from engine.timeAt.
 	occupancy *feed
 	// customers is fed from the services begun, of which those before untallied are done.
@@ -76,7 +78,7 @@ func (e *engine) tallyCustomers() {
 			f.columns[indexColumn][i] = float64(customer.index)
 		}
 	}
-	f.tally()
+	f.flush()
 }
 
 // forget drops every sample so far, at the end of a warm-up.
@@ -89,16 +91,16 @@ func (e *engine) forget() {
 }
 
 // harvest writes the sums of every feed but the busy periods' to their rows.
-func (e *engine) harvest(arrivalRate float64) {
+func (e *engine) harvest() {
 	e.tallyCustomers()
 	if e.occupancy != nil {
 		for _, time := range e.timeAt {
-			e.occupancy.weightAt = append(e.occupancy.weightAt, time*arrivalRate)
+			e.occupancy.weightAt = append(e.occupancy.weightAt, time*e.arrivalRate)
 		}
 	}
 	for _, f := range e.feeds {
 		if f != e.period.feed {
-			f.harvest(e)
+			f.harvest(e.bounds)
 		}
 	}
 }

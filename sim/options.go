@@ -9,7 +9,6 @@ import (
 
 // options is what sets a system apart from a plain first-come queue with unlimited room.
 type options struct {
-	room          int
 	lottery       *random.Stream
 	ratesByN      []float64
 	ratesByTime   *rateSchedule
@@ -22,10 +21,7 @@ type options struct {
 
 func (e *engine) setOptions(r *replication) {
 	sys := r.sys
-	e.room, e.lottery, e.ratesByN = math.MaxInt, r.stream(disciplineStream), sys.RatesByN
-	if sys.Capacity > 0 {
-		e.room = sys.Capacity
-	}
+	e.lottery, e.ratesByN = r.stream(disciplineStream), sys.RatesByN
 	if sys.RatesByTime != nil {
 		e.ratesByTime = newRateSchedule(sys.RatesByTime)
 	}
@@ -53,6 +49,10 @@ func (e *engine) showArrival() {
 	e.newcomer = ticket{found: int32(e.present), index: noIndex}
 	if e.present < e.room {
 		e.newcomer.index = e.period.indexFinding(e.present)
+	}
+	if e.skipLook {
+		e.skipLook = false
+		return
 	}
 	for _, f := range e.atArrival {
 		f.observe(e, e.now, 1)

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"errors"
 	"flag"
 	"math"
 	"os"
@@ -112,7 +113,7 @@ func TestCustomersAreConserved(t *testing.T) {
 		if err := e.run(t.Context(), 3000); err != nil {
 			t.Fatal(err)
 		}
-		e.harvest(1)
+		e.harvest()
 		admitted, started, left := int(rows[0].Weight-rows[0].Sum[sums.X]), int(rows[1].Weight), int(rows[2].Weight)
 		if rows[0].Weight != 3000 || admitted != started+e.line.size() || started != left+e.busy() || admitted != left+e.present {
 			t.Fatalf("of %v arrivals %d entered, %d began and %d left, with %d present", rows[0].Weight, admitted, started, left, e.present)
@@ -144,22 +145,76 @@ func TestOtherChecksChangeNothing(t *testing.T) {
 
 func TestHeapKnowsTheFirstDeparture(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		h, times := departures(nil).widened(), []uint64{never}
-		for _, time := range rapid.SliceOfN(rapid.Float64Range(0, 1), 0, 200).Draw(t, "times") {
-			seat := rapid.IntRange(0, len(times)).Draw(t, "seat")
-			if seat == len(times) {
-				times = append(times, never)
+		var h departures
+		for _, time := range rapid.SliceOfN(rapid.IntRange(0, 1000), 0, 200).Draw(t, "times") {
+			seat := rapid.IntRange(0, min(len(h.ends), 100)).Draw(t, "seat")
+			if seat == len(h.ends) {
+				h.widen()
 			}
-			if seat == h.seats() {
-				h = h.widened()
-			}
-			times[seat] = math.Float64bits(time)
-			h.set(seat, times[seat])
-			if first := h.first(); first.at != slices.Min(times) || times[first.seat] != first.at {
-				t.Fatalf("first is %v among %v", first, times)
+			h.set(seat, instantOf(float64(time)/7))
+			if h.ends[h.first()] != slices.Min(h.ends) {
+				t.Fatalf("first is seat %d among %v", h.first(), h.ends)
 			}
 		}
 	})
+}
+
+func TestExpressGivesTheEnginesCustomers(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sys := drawSystem(t)
+		sys.Discipline = model.FCFS
+		quantities := parse("E(n^2)", "E(queue) @arrival", "P(n=1) @departure", "E(age^2)", "E(length)", "E(wait)", "E(sojourn)")
+		if !takesExpress(sys, quantities[0]) {
+			t.Skip("not a system for express")
+		}
+		seed := rapid.Uint64().Draw(t, "seed")
+		replicationWith := func(rows []sums.Row) *replication {
+			r := &replication{sys: sys, key: []uint64{seed}}
+			for i, q := range quantities {
+				r.probes = append(r.probes, probe{q, &rows[i]})
+			}
+			return r
+		}
+		var got, want [7]sums.Row
+		x, r := replicationWith(got[:]).newExpress(), replicationWith(want[:])
+		e := r.newEngine()
+		e.tracer, e.detailed = &tracer{}, true
+		e.inspector.pauses = r.newPauses(sys.ArrivalRate())
+		e.wakeInspector()
+
+		// Enough customers for express to drop some and shift its clock several times.
+		var waits, sojourns []float64
+		for range 3500 {
+			if err := errors.Join(x.run(t.Context(), 1), e.run(t.Context(), 1)); err != nil {
+				t.Fatal(err)
+			}
+			if x.present() != e.present {
+				t.Fatalf("%d are present before arrival %d, but %d in the engine", x.present(), e.arrivals, e.present)
+			}
+			x.tallyCustomers()
+			waits, sojourns = append(waits, latest(x.customers.tallies[0])), append(sojourns, latest(x.customers.tallies[1]))
+		}
+		for i, v := range e.tracer.visits[:e.tracer.served] {
+			if !closeTo(waits[i], v.Start-v.Arrival) || !closeTo(sojourns[i], v.Departure-v.Arrival) {
+				t.Fatalf("customer %d waits %v and stays %v, but in the engine is %v", i, waits[i], sojourns[i], v)
+			}
+		}
+		x.harvest()
+		e.harvest()
+		for i, q := range quantities[:5] {
+			// With several in service the two pick differently, from the same looks.
+			samePicks := q.Subject() == model.Look || sys.Servers == 1
+			if !closeTo(got[i].Weight, want[i].Weight) || samePicks && !closeTo(got[i].Sum[sums.X], want[i].Sum[sums.X]) {
+				t.Fatalf("%s sums to %v, but in the engine to %v", q, got[i], want[i])
+			}
+		}
+	})
+}
+
+// latest returns what a tally has summed since it was last asked.
+func latest(t *tally) float64 {
+	defer t.forget()
+	return t.slots[1].sum[sums.X]
 }
 
 func TestEventsDoNotAllocate(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 // span is the non-negative numbers from low up to but not including end, each held as its bits.
 type span struct{ low, end uint64 }
 
-var everything = span{0, never + 1}
+var everything = span{0, uint64(never) + 1}
 
 // spanOf returns the values for which a comparison holds. A time that differs from the bound only
 // by rounding equals it.

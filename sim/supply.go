@@ -8,7 +8,6 @@ import (
 
 	"github.com/sojourn/sojourn/internal/limits"
 	"github.com/sojourn/sojourn/internal/random"
-	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/model/dist"
 )
 
@@ -17,7 +16,8 @@ type supply struct {
 	gapLaw, serviceLaw       dist.Distribution
 	gapSource, serviceSource *random.Stream
 	// origin is how far the clock has been shifted.
-	origin, shiftSpan, meanService float64
+	origin                              float64
+	shiftSpan, meanService, arrivalRate float64
 	// arrivals counts the arrivals so far, lost ones included.
 	arrivals int64
 }
@@ -31,10 +31,11 @@ var errHorizon = errors.New("the horizon was reached")
 func (r *replication) newEngine() *engine {
 	sys := r.sys
 	e := &engine{
-		servers: sys.Servers, discipline: sys.Discipline, tie: tieOf(sys),
+		bounds: boundsOf(sys), discipline: sys.Discipline, tie: tieOf(sys),
 		nextLook: math.Inf(1), shiftAfter: shiftSpanOf(sys), nextGap: block, nextService: block,
 		supply: supply{
-			gapLaw: sys.Arrivals, serviceLaw: sys.Service,
+			arrivalRate: sys.ArrivalRate(),
+			gapLaw:      sys.Arrivals, serviceLaw: sys.Service,
 			gapSource: r.stream(gapStream), serviceSource: r.stream(serviceStream),
 			shiftSpan: shiftSpanOf(sys), meanService: sys.MeanService(),
 		},
@@ -68,20 +69,6 @@ func (e *engine) run(ctx context.Context, arrivals int64) error {
 	}
 }
 
-// runUntil admits arrivals one at a time until done, and reports false if that takes more than most.
-func (e *engine) runUntil(ctx context.Context, most int64, done func() bool) (bool, error) {
-	for ; most > 0 && !done(); most-- {
-		err := e.run(ctx, 1)
-		if errors.Is(err, errHorizon) || errors.Is(err, errCrowded) {
-			break
-		}
-		if err != nil {
-			return false, err
-		}
-	}
-	return done(), nil
-}
-
 func (e *engine) refillGaps(ctx context.Context) error {
 	if e.present > limits.Present {
 		return errCrowded
@@ -107,9 +94,7 @@ func (e *engine) refillServices() {
 // reserve makes room for more arrivals, so that no event allocates.
 func (e *engine) reserve(more int) {
 	e.timeAt = extended(e.timeAt, e.present+more+1)
-	if e.servers != model.Unlimited {
-		e.line.reserve(more)
-	}
+	e.line.reserve(more)
 }
 
 func extended[T any](values []T, length int) []T {

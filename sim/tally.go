@@ -124,12 +124,10 @@ func (t *tally) add(weights []float64, total float64, s *scratch) {
 
 // choose finds the slot of each sample.
 func (t *tally) choose(chosen []int32) []int32 {
-	outside := uint(len(t.slotOf) - 1)
+	outside := len(t.slotOf) - 1
 	for i, value := range t.key[:len(chosen)] {
-		offset := uint(int(value) - t.first)
-		// Arithmetic, since the compiler would turn a minimum that feeds a load into a branch.
-		offset -= (offset - outside) & -uint(below(uint64(outside), uint64(offset)))
-		chosen[i] = t.slotOf[offset]
+		offset := int(value) - t.first
+		chosen[i] = t.slotOf[pick(below(offset, outside), offset, outside)]
 	}
 	for _, filter := range t.filters {
 		for i, value := range filter.column[:len(chosen)] {

@@ -38,7 +38,7 @@ func Trace(sys model.System, seed uint64, arrivals int) ([]Visit, error) {
 	}
 	// Later arrivals still matter: out of turn, they may be served first.
 	t.closed = true
-	whole, err := e.runUntil(ctx, r.overrun(), func() bool { return t.served == len(t.visits) })
+	whole, err := runUntil(ctx, e, r.overrun(), func() bool { return t.served == len(t.visits) })
 	if err == nil && !whole {
 		err = errors.New("some of these customers may never be served; lower the load, or trace fewer arrivals")
 	}

@@ -22,13 +22,13 @@ func (r *replication) freshStarts(ctx context.Context, horizon float64) error {
 		}
 		if e.awaiting.count > 0 {
 			var err error
-			if whole, err = e.runUntil(ctx, r.overrun(), func() bool { return e.awaiting.count == 0 }); err != nil {
+			if whole, err = runUntil(ctx, e, r.overrun(), func() bool { return e.awaiting.count == 0 }); err != nil {
 				return err
 			}
 		}
 		customers += max(1, e.arrivals-before+int64(r.sys.Initial))
 	}
-	e.harvest(0)
+	e.harvest()
 	if !whole {
 		r.markCut(everyProbe)
 	}

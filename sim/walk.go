@@ -32,6 +32,6 @@ func (r *replication) walks(ctx context.Context, mostSteps int) error {
 			sum, steps = 0, 0
 		}
 	}
-	f.harvest(nil)
+	f.harvest(boundsOf(r.sys))
 	return nil
 }

@@ -25,7 +25,7 @@ func Cycles(sys model.System) bool {
 	}
 	// With several servers, regular gaps and regular service may never leave them all idle.
 	mustEmpty := sys.Servers == 1 || sys.Arrivals == nil || dist.IsExponential(sys.Arrivals) || dist.IsExponential(sys.Service)
-	return mustEmpty && offered <= 5
+	return mustEmpty && offered < 5.01
 }
 
 // Relaxation is roughly how many arrivals the line takes to forget its length. It grows as
