@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sort"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/sojourn/sojourn/internal/sums"
 	"github.com/sojourn/sojourn/model"
 )
@@ -26,7 +24,11 @@ func newDistribution(q model.Quantity, lanes []sums.Row) distribution {
 	for _, lane := range lanes {
 		d.pooled.Add(lane.Histogram)
 	}
-	d.through = floats.CumSum(make([]float64, len(d.pooled.Weights)), d.pooled.Weights)
+	total := 0.0
+	for _, weight := range d.pooled.Weights {
+		total += weight
+		d.through = append(d.through, total)
+	}
 	return d
 }
 

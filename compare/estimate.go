@@ -28,6 +28,8 @@ type estimate struct {
 	lanes, sampled, varied int
 	// dominance is the largest share of the variance that is due to one lane.
 	dominance float64
+	// shifts is how the value moves, in relative terms, as each lane is left out.
+	shifts []float64
 }
 
 func (e estimate) defined() bool {
@@ -131,7 +133,9 @@ func jackknife(lanes []sums.Row, s statistic) estimate {
 			own = append(own, value)
 		}
 	}
-	mean, spread := stat.PopMeanVariance(shifts, nil)
+	// Given weights, stat adds in order. Without them its order follows memory alignment.
+	mean, spread := stat.PopMeanVariance(shifts, slices.Repeat([]float64{1}, len(shifts)))
+	e.shifts = shifts
 	e.stderr = unit * math.Sqrt(spread*float64(len(lanes)-1))
 	for _, shift := range shifts {
 		e.dominance = max(e.dominance, (shift-mean)*(shift-mean)/(spread*float64(len(lanes))))

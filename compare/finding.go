@@ -29,6 +29,8 @@ func (run evidence) customers() float64 {
 type finding struct {
 	estimate
 	formula formula
+	// shown is the level of the interval to report.
+	shown float64
 	// unfit forbids both a pass and a fail. weak forbids only a pass.
 	unfit, weak *doubt
 	// side is +1 if the formula is significantly too high, -1 if too low, and otherwise 0.
@@ -40,7 +42,7 @@ type finding struct {
 // examine holds a formula against an estimate. The interval at level shown decides whether the run
 // is precise enough, and the one at level alpha whether the two disagree.
 func (q question) examine(e estimate, f formula, run evidence, shown, alpha float64) finding {
-	found := finding{estimate: e, formula: f}
+	found := finding{estimate: e, formula: f, shown: shown}
 	if found.unfit = q.doubtOfRun(run); found.unfit == nil {
 		found.unfit = q.doubtOfSamples(e, run)
 	}
@@ -64,7 +66,7 @@ func (q question) examine(e estimate, f formula, run evidence, shown, alpha floa
 		return found
 	}
 	found.side = int(math.Copysign(1, f.value-e.value))
-	found.beyondBias = q.fixedByLaws() || outside > q.bias(e, f, run)+q.blur(e, f)
+	found.beyondBias = q.admitsNoException(f) || outside > q.bias(e, f, run)+q.blur(e, f)
 	return found
 }
 

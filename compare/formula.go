@@ -43,6 +43,9 @@ func claimed(claim *Claim) formula {
 // catalog answers quantities about one system.
 type catalog func(model.Quantity) formula
 
+// catalogOpener is newCatalog, or a test's catalog of wrong formulas.
+type catalogOpener func(model.System) (catalog, error)
+
 func newCatalog(sys model.System) (catalog, error) {
 	solver, err := analytic.NewSolver(sys)
 	return func(q model.Quantity) formula {

@@ -67,15 +67,17 @@ func (h *hearing) examineAll(run evidence, formulas []formula, alpha float64) []
 	if h.Statistic != model.Law {
 		return []finding{h.examine(estimateOf(h.sys, h.Quantity, run.lanes), formulas[0], run, shownLevel, alpha)}
 	}
-	// Bonferroni's division makes the points' intervals hold all at once.
-	law, points := newDistribution(h.Quantity, run.lanes), float64(len(h.grid))
-	findings := make([]finding, len(h.grid))
+	law, points := newDistribution(h.Quantity, run.lanes), make([]estimate, len(h.grid))
 	for i, x := range h.grid {
-		found := h.examine(law.cdf(x), formulas[i], run, shownLevel/points, alpha/points)
-		// A point in a tail is seldom crossed, or by a few replications, which cannot hide an absolute error.
-		if min(found.value, 1-found.value) < h.tolerance/4 && h.doubtOfRun(run) == nil && h.doubtOfSamples(found.estimate, run) == nil &&
+		points[i] = law.cdf(x)
+	}
+	shown, findings := pointLevel(points), make([]finding, len(points))
+	for i, e := range points {
+		found := h.examine(e, formulas[i], run, shown, alpha/float64(len(points)))
+		// A point far in a tail may be seldom crossed, yet it cannot hide an absolute error of the tolerance.
+		if min(e.value, 1-e.value) < h.tolerance/4 && h.doubtOfRun(run) == nil && h.doubtOfSamples(e, run) == nil &&
 			h.unseen(run.customers()) < h.tolerance/8 {
-			found.unfit, found.weak = nil, h.doubtOfPrecision(found.estimate, run, shownLevel/points)
+			found.unfit, found.weak = nil, h.doubtOfPrecision(e, run, shown)
 		}
 		findings[i] = found
 	}
@@ -119,7 +121,7 @@ func (h *hearing) row(unheard error) Row {
 	row := Row{Check: h.check, Source: h.formula.source}
 	if h.Statistic == model.Law {
 		for i, found := range h.findings {
-			row.Points = append(row.Points, Point{h.grid[i], found.formula.analytic(), found.interval(shownLevel / float64(len(h.grid)))})
+			row.Points = append(row.Points, Point{h.grid[i], found.formula.analytic(), found.interval(found.shown)})
 		}
 	} else {
 		row.Analytic, row.Simulated = h.formula.analytic(), h.findings[0].interval(shownLevel)

@@ -54,6 +54,11 @@ func (q question) fixedByLaws() bool {
 	return true
 }
 
+// admitsNoException reports whether a single sample at odds with the formula refutes it.
+func (q question) admitsNoException(f formula) bool {
+	return q.fixedByLaws() || q.isProbability() && (f.value+f.margin <= 0 || f.value-f.margin >= 1)
+}
+
 // matches reports whether a formula equals a constant estimate, up to rounding.
 func (q question) matches(e estimate, f formula) bool {
 	if q.isProbability() { // 1 - 1e-11 is not 1: it promises exceptions.
@@ -68,11 +73,10 @@ func (q question) shortfall(e estimate, f formula, run evidence) float64 {
 	// Thousands of exceptions, in dozens of separate spells, and far more than were seen.
 	const leastExceptions, leastClusters, leastErrors = 1000, 30, 20
 	distance := math.Abs(f.value-e.value) - f.margin
-	impossible := q.isProbability() && (f.value+f.margin <= 0 || f.value-f.margin >= 1)
 	switch {
 	case q.matches(e, f):
 		return math.Inf(1)
-	case impossible || q.fixedByLaws():
+	case q.admitsNoException(f):
 		return 0
 	}
 	expected := distance / q.exception(e) * e.samples

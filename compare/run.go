@@ -22,7 +22,11 @@ func Run(ctx context.Context, experiment Experiment, options ...Option) (Result,
 // RunAll runs experiments as one suite: if all its formulas are right, the chance that any check
 // fails is under 1 in 1,000, however many there are. Each experiment's estimates are those that Run gives.
 func RunAll(ctx context.Context, experiments []Experiment, options ...Option) ([]Result, error) {
-	trials, alpha, err := prepare(ctx, experiments, options)
+	return runAll(ctx, experiments, newCatalog, options)
+}
+
+func runAll(ctx context.Context, experiments []Experiment, open catalogOpener, options []Option) ([]Result, error) {
+	trials, alpha, err := prepare(ctx, experiments, open, options)
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +54,7 @@ type trial struct {
 }
 
 // prepare solves every check, and returns the level at which one becomes suspect.
-func prepare(ctx context.Context, experiments []Experiment, options []Option) (trials []*trial, alpha float64, err error) {
+func prepare(ctx context.Context, experiments []Experiment, open catalogOpener, options []Option) (trials []*trial, alpha float64, err error) {
 	if err := validateAll(experiments); err != nil {
 		return nil, 0, err
 	}
@@ -61,7 +65,7 @@ func prepare(ctx context.Context, experiments []Experiment, options []Option) (t
 	judged := 0
 	for i, e := range experiments {
 		t := &trial{Experiment: e.withDefaults(), index: i, settings: settings}
-		solve, err := newCatalog(e.System)
+		solve, err := open(e.System)
 		if err != nil {
 			return nil, 0, e.named(err)
 		}

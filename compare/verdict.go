@@ -29,7 +29,7 @@ func (h *hearing) verdict() (verdict Verdict, reason string, retest *Interval) {
 		case first.seldomVaries() || second.weak != nil && verdict == Pass:
 			verdict, reason = Inconclusive, "suspect, and the second round did not settle it; "+needing(4*h.first.customers())
 		case verdict == Pass:
-			reason = "the first round disagreed by chance: a second round on fresh streams agrees"
+			reason = "the first round disagreed by chance; the formula agrees with a second round"
 		}
 	}
 	if claim := h.check.Claim; claim == nil || !claim.ExpectFail || verdict == Inconclusive {
@@ -57,10 +57,7 @@ func (h *hearing) approximation(found finding) (Verdict, string) {
 	low, high := found.bounds(shownLevel)
 	claim, band := h.formula.value, h.formula.margin+rounding*math.Abs(found.value)
 	if low >= claim-band && high <= claim+band {
-		if found.value == 0 {
-			return Pass, ""
-		}
-		return Pass, fmt.Sprintf("off by %s, and allowed %s", percent(math.Abs(claim/found.value-1)), percent(h.check.Claim.Within))
+		return Pass, h.deviation(found)
 	}
 	if found.varied == 0 && found.weak != nil {
 		return Inconclusive, found.weak.reason
@@ -69,6 +66,18 @@ func (h *hearing) approximation(found finding) (Verdict, string) {
 	excess := (high - low) / math.Abs(math.Abs(found.value-claim)-band)
 	return Inconclusive, fmt.Sprintf("the truth is near the edge of the %s allowed; %s",
 		percent(h.check.Claim.Within), needing(h.first.customers()*max(2, excess*excess)))
+}
+
+// deviation measures the estimate against an approximation, as `within` does.
+func (h *hearing) deviation(found finding) string {
+	if h.formula.value == 0 {
+		return fmt.Sprintf("the estimate is %.3g, and only 0 is within %s of 0", found.value, percent(h.check.Claim.Within))
+	}
+	share, direction := (found.value-h.formula.value)/math.Abs(h.formula.value), "above"
+	if share < 0 {
+		direction = "below"
+	}
+	return fmt.Sprintf("the estimate is %s %s it, and %s is allowed", percent(math.Abs(share)), direction, percent(h.check.Claim.Within))
 }
 
 // retest examines the second round, and returns its finding at the suspect point that it bears out best.
@@ -112,7 +121,7 @@ func (h *hearing) confirmed(point int, first, second finding) (Verdict, string) 
 		return Inconclusive, reason + ", but the longer second round came closer, so the system may still have been settling; " +
 			needing(10*h.second.customers())
 	case h.approximate():
-		reason += ", and allowed " + percent(h.check.Claim.Within)
+		reason = h.deviation(first)
 	}
 	return Fail, reason + "; a second round confirms it"
 }

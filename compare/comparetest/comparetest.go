@@ -1,0 +1,50 @@
+// Package comparetest holds a formula against simulation inside go test.
+//
+//	sys := model.System{Arrivals: gaps, Service: work, Servers: 1}
+//	comparetest.Check(t, sys, "E(wait)", myFormula(0.7))
+package comparetest
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/sojourn/sojourn/compare"
+	"github.com/sojourn/sojourn/model"
+)
+
+// Check fails the test unless simulating sys bears out value as the quantity, to a tolerance of 5%.
+// An inconclusive run fails the test too, since it has guarded nothing. The seed is fixed, so
+// the outcome does not change from one run to the next.
+func Check(t testing.TB, sys model.System, quantity string, value float64) {
+	t.Helper()
+	q, err := model.ParseQuantity(quantity)
+	if err != nil {
+		t.Errorf("%v", err)
+		return
+	}
+	Run(t, compare.Experiment{System: sys, Seed: 1, Checks: []compare.Check{{Quantity: q, Claim: &compare.Claim{Value: value}}}})
+}
+
+// Run fails the test for each check of the experiment that is neither passed nor refuted.
+// Use it to set the tolerance or the run length, or to judge many checks in one simulation.
+func Run(t testing.TB, experiment compare.Experiment) {
+	t.Helper()
+	result, err := compare.Run(t.Context(), experiment)
+	if err != nil {
+		t.Errorf("%v", err)
+		return
+	}
+	for _, row := range result.Rows {
+		if row.Verdict != compare.Pass && row.Verdict != compare.Refuted {
+			t.Errorf("%s in %s: %s: %s%s", row.Check.Quantity, experiment.System, row.Verdict, row.Reason, figures(row))
+		}
+	}
+}
+
+func figures(row compare.Row) string {
+	if row.Analytic == nil || row.Simulated == nil {
+		return ""
+	}
+	return fmt.Sprintf("\nformula %.6g, simulation %.6g (95%% interval %.6g to %.6g)",
+		*row.Analytic, row.Simulated.Estimate, row.Simulated.Low, row.Simulated.High)
+}
