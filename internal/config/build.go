@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v4"
+	"golang.org/x/text/width"
 )
 
 // builder turns YAML's nodes into ours, and mends what YAML's commas and colons did to them.
@@ -129,7 +130,7 @@ func (b *builder) rejoin(previous *node, tail *yaml.Node) bool {
 }
 
 func keyName(text string) string {
-	words := strings.FieldsFunc(strings.ToLower(unquoted(text)), func(r rune) bool { return r == ' ' || r == '-' })
+	words := strings.FieldsFunc(strings.ToLower(width.Fold.String(unquoted(text))), func(r rune) bool { return r == ' ' || r == '-' })
 	return strings.Join(words, "_")
 }
 

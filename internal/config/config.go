@@ -78,7 +78,7 @@ func (l Loader) Load(ctx context.Context, name string, raw []byte) ([]Experiment
 	if len(documents) == 0 && len(r.errs) == 0 {
 		r.fail(place{}, "it holds no experiment; give at least `arrivals` and `service`")
 	}
-	var experiments []Experiment
+	var sound []document
 	for i, doc := range documents {
 		doc.name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 		if len(documents) > 1 {
@@ -86,10 +86,10 @@ func (l Loader) Load(ctx context.Context, name string, raw []byte) ([]Experiment
 		}
 		if r.isMapping(doc.root, "an experiment", "arrivals: {dist: exponential, rate: 0.5}") {
 			doc.root = overridden(doc.root, overrides)
-			experiments = append(experiments, r.experiments(ctx, doc)...)
+			sound = append(sound, doc)
 		}
 	}
-	return r.finish(ctx, experiments)
+	return r.finish(ctx, r.experiments(ctx, sound...))
 }
 
 // Plain returns the experiments as compare takes them.
@@ -110,8 +110,8 @@ type reader struct {
 	errs     Errors
 	// failures counts errors, those dropped as repeats included.
 	failures int
-	// points and rows count what the file has asked for so far.
-	points, rows int
+	// points, rows and values count what the file has asked for so far.
+	points, rows, values int
 	// samples keeps each measured law, so that a sweep reads its data once.
 	samples map[sampleKey]sample
 	notes   []string

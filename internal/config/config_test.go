@@ -116,6 +116,8 @@ func TestSpellingsOfOneExperiment(t *testing.T) {
 		"brackets":       mm1 + "servers: 12\ncustomers: 3e6\nchecks:\n- e[ Wait ]\n- p(age > 1, residual > 2)\n",
 		"windows":        "\ufeff" + strings.ReplaceAll(mm1+rest, "\n", "\r\n"),
 		"pasted spaces":  strings.ReplaceAll(mm1+rest, " ", "\u00a0"),
+		"fenced":         "```yaml\n" + mm1 + rest + "```\n",
+		"wide letters":   strings.ReplaceAll(mm1, "exponential", "ｅｘｐ") + rest + "name:\n",
 		"markers":        "# top\n---\n" + mm1 + rest + "---\n# nothing more\n",
 		"merge":          "arrivals: &a {dist: exponential, rate: 0.25}\nservice: {<<: *a, rate: 0.5}\n" + rest,
 		"load":           "arrivals: exponential\nload: 1/24\nservice: {dist: exponential, mean: 2}\n" + rest,

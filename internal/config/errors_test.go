@@ -35,6 +35,8 @@ var mistakes = []struct {
 	{mm1 + "servers:2\nseed: 3", 3, "colon is not followed by a space"},
 	{mm1 + "checks: [E[wait]]", 3, "square brackets"},
 	{mm1 + "name: till: one", 3, "put the text in quotes"},
+	{"{\n// note: a seed\n\"seed\": 1}", 2, "comment starts with `#`"},
+	{"\n```\n" + mm1 + "seed: x\n```", 5, "`seed` is `x`"},
 	{mm1 + "seed: *nowhere", 3, "unknown anchor"},
 
 	{"arrivals: {dist: exponential, mean: 3}\nservice: {dist: deterministic, value: 3}", 1, "the load per server is 1,"},
@@ -150,6 +152,7 @@ func pastLimits() map[string]string {
 		"10000 experiments":      mm1 + fmt.Sprintf("sweep: {seed: %s, servers: %[1]s, load: %[1]s}", hundred),
 		"100000 checks":          mm1 + "checks:\n" + strings.Repeat("- P(n=0..9999)\n", 5000),
 		"the ranges or the":      mm1 + "checks: P(n=0..9999)\nsweep: {seed: " + hundred + "}",
+		"5000000 parameters":     poisson + fmt.Sprintf("service: {dist: empirical, values: [%s]}\nsweep: {seed: %s}", strings.Repeat("1, ", 60_000), hundred),
 		"4000 bytes":             mm1 + "checks: {quantity: E(n), formula: " + strings.Repeat("1+", 3000) + "1}",
 		"200 bytes":              mm1 + "name: " + strings.Repeat("x", 201),
 		"may be more errors":     mm1 + "checks:\n" + strings.Repeat("- nonsense\n", 50_000),
@@ -169,7 +172,9 @@ func TestTighterLimits(t *testing.T) {
 	const text = mm1 + "checks: P(n=0..4)\nsweep: {seed: [1, 2, 3]}"
 	mustLoad(t, Loader{Limits: Limits{FileBytes: len(text), Experiments: 3, Rows: 15}}, text)
 	for _, limits := range []Limits{{FileBytes: len(text) - 1}, {Experiments: 2}, {Rows: 14}} {
-		faultsOf(t, Loader{Limits: limits}, text)
+		if errs := faultsOf(t, Loader{Limits: limits}, text); !strings.Contains(errs.Error(), "than the limit") {
+			t.Errorf("%+v: %v", limits, errs)
+		}
 	}
 }
 

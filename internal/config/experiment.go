@@ -15,32 +15,61 @@ var experimentKeys = []string{
 	"customers", "max_customers", "tolerance", "seed", "sweep", "initial",
 }
 
-// experiments reads a document, which makes one experiment for each point of its sweep.
-func (r *reader) experiments(ctx context.Context, doc document) []Experiment {
+// outline is what the points of a document have in common.
+type outline struct {
+	root     *node
+	common   Experiment
+	requests []request
+	axes     []axis
+	points   int
+}
+
+// experiments makes one experiment for each point of each document. It sizes them all first, so
+// that a file past a limit is refused at once.
+func (r *reader) experiments(ctx context.Context, documents ...document) []Experiment {
+	var outlines []outline
+	for _, doc := range documents {
+		if outlines = append(outlines, r.outline(doc)); !r.reserve(outlines[len(outlines)-1]) {
+			return nil
+		}
+	}
+	var experiments []Experiment
+	for _, o := range outlines {
+		experiments = append(experiments, r.expand(ctx, o)...)
+	}
+	return experiments
+}
+
+func (r *reader) outline(doc document) outline {
 	root := doc.root.without("$schema") // In JSON this key tells an editor where the schema is.
 	r.onlyKeys(root, experimentKeys)
-	common := Experiment{File: r.file, Line: root.at.line, Text: doc.text}
-	common.Name = doc.name
-	if e, ok := root.find("name"); ok && r.label(e) != "" {
-		common.Name = e.value.text
+	o := outline{root: root, common: Experiment{File: r.file, Line: root.at.line, Text: doc.text}, points: 1}
+	o.common.Name = doc.name
+	if e, ok := root.find("name"); ok && e.value.kind != empty && r.label(e) != "" {
+		o.common.Name = e.value.text
 	}
 	if e, ok := root.find("description"); ok && e.value.kind != empty {
-		common.Description = r.text(e)
+		o.common.Description = r.text(e)
 	}
-	requests := r.requests(root)
-	axes := r.axes(root)
-	points := r.reserve(root, axes, requests)
+	o.requests, o.axes = r.requests(root), r.axes(root)
+	for _, a := range o.axes {
+		o.points = min(o.points*len(a.values), r.limits.Experiments+1)
+	}
+	return o
+}
+
+func (r *reader) expand(ctx context.Context, o outline) []Experiment {
 	var experiments []Experiment
 	labels := pointLabels{}
-	for index := 0; index < points && ctx.Err() == nil && !r.gaveUp(); index++ {
-		e, point := common, root
-		if len(axes) > 0 {
-			point, e.Sweep = sweepPoint(root, axes, index)
+	for index := 0; index < o.points && ctx.Err() == nil && !r.gaveUp(); index++ {
+		e, point := o.common, o.root
+		if len(o.axes) > 0 {
+			point, e.Sweep = sweepPoint(o.root, o.axes, index)
 			e.Sweep.Name = e.Name
 			e.Name += " (" + e.Sweep.label() + ")"
 		}
 		known := len(r.errs)
-		r.fill(ctx, &e, point, requests)
+		r.fill(ctx, &e, point, o.requests)
 		labels.record(r.errs, known, e.Sweep)
 		experiments = append(experiments, e)
 	}
@@ -87,35 +116,4 @@ func (r *reader) runSettings(e *compare.Experiment, root *node) {
 			e.Seed = r.seed(setting)
 		}
 	}
-}
-
-// reserve counts a document against the file's limits, and returns its number of points: 0 if
-// it is past one, or its sweep is unsound.
-func (r *reader) reserve(root *node, axes []axis, requests []request) int {
-	points := 1
-	for _, a := range axes {
-		points = min(points*len(a.values), r.limits.Experiments+1)
-	}
-	rows := 0
-	for _, request := range requests {
-		rows += len(request.quantities)
-	}
-	if !root.has("checks") {
-		rows = mostDefaultChecks
-	}
-	within := r.points <= r.limits.Experiments && r.rows <= r.limits.Rows
-	r.points, r.rows = r.points+points, r.rows+points*rows
-	switch {
-	case !within:
-		r.failures++
-	case r.points > r.limits.Experiments:
-		r.fail(root.placeOf("sweep"), "the file makes more than the limit of %d experiments; sweep over fewer values, or split the file",
-			r.limits.Experiments)
-	case r.rows > r.limits.Rows:
-		r.fail(root.placeOf("checks", "sweep"), "the file makes more than the limit of %d checks; narrow the ranges or the sweep, or split the file",
-			r.limits.Rows)
-	default:
-		return points
-	}
-	return 0
 }

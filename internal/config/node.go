@@ -73,6 +73,18 @@ func (n *node) keys() []string {
 	return keys
 }
 
+// size counts n and the values in it.
+func (n *node) size() int {
+	size := 1
+	for _, item := range n.items {
+		size += item.size()
+	}
+	for _, e := range n.entries {
+		size += e.value.size()
+	}
+	return size
+}
+
 // with returns a mapping like n, in which e replaces any entry of the same key.
 func (n *node) with(e entry) *node {
 	entries := slices.Clone(n.entries)
@@ -154,6 +166,9 @@ var usualNames = []struct {
 }
 
 func keyHint(key string, known []string) string {
+	if strings.HasPrefix(key, "//") {
+		return "a comment starts with `#` in YAML"
+	}
 	for _, usual := range usualNames {
 		if slices.Contains(usual.words, key) && slices.Contains(known, usual.known) {
 			return usual.cure

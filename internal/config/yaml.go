@@ -27,7 +27,7 @@ var tidy = strings.NewReplacer(
 
 // documents splits a file at `---`. It skips documents that hold only comments.
 func (r *reader) documents(text string) []document {
-	text = tidy.Replace(text)
+	text = unfenced(tidy.Replace(text))
 	parsed := r.parse(joinSurrogates(text), place{})
 	lines := strings.SplitAfter(text, "\n")
 	builder := r.newBuilder(place{})
@@ -48,6 +48,15 @@ func (r *reader) documents(text string) []document {
 		return nil
 	}
 	return documents
+}
+
+// unfenced drops the Markdown fence around a pasted config, and keeps the line numbers.
+func unfenced(text string) string {
+	inner, closed := strings.CutSuffix(strings.TrimSpace(text), "\n```")
+	if opening, _, _ := strings.Cut(inner, "\n"); closed && strings.HasPrefix(opening, "```") {
+		return strings.Replace(text[:strings.LastIndex(text, "```")], opening, "", 1)
+	}
+	return text
 }
 
 var jsonEscape = regexp.MustCompile(`(?i)\\ud[89ab]..\\ud[c-f]..|\\.`)
@@ -122,6 +131,7 @@ var slips = []struct {
 	pattern *regexp.Regexp
 	message string
 }{
+	{regexp.MustCompile(`^\s*(//|/\*)`), "a comment starts with `#` in YAML"},
 	{regexp.MustCompile(`^[\s-]*[A-Za-z_]+:[^\s/\\]`), "a colon is not followed by a space; write `key: value`"},
 	{regexp.MustCompile(`[\[{][^"']*\w\[`), "square brackets end a list in YAML; write `E(x)` for `E[x]`, or put it in quotes"},
 	{regexp.MustCompile(`^\s*(name|description): +[^"'].*: `), "a colon and a space start a new key in YAML; put the text in quotes"},
