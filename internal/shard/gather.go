@@ -72,12 +72,15 @@ func unreadable(path string, err error) error {
 
 // ofOneRun keeps the pieces that agree with the commonest kind in their round, and with round 1.
 func ofOneRun(pieces []piece) (kept []piece, strays []error) {
-	models := map[int]piece{}
+	models, firstOfKind := map[int]piece{}, map[string]piece{}
 	votes, most := map[string]int{}, map[int]int{}
 	for _, p := range pieces {
 		kind := fmt.Sprint(p.Round, p.Engine, p.Digest, p.Count, p.Only)
-		if votes[kind]++; votes[kind] > most[p.Round] {
-			models[p.Round], most[p.Round] = p, votes[kind]
+		if votes[kind]++; votes[kind] == 1 {
+			firstOfKind[kind] = p
+		}
+		if votes[kind] > most[p.Round] {
+			models[p.Round], most[p.Round] = firstOfKind[kind], votes[kind]
 		}
 	}
 	for _, p := range pieces {

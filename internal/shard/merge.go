@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 
 	"github.com/sojourn/sojourn/compare"
@@ -26,6 +27,8 @@ type Merged struct {
 
 // Merge judges a run from the files of its shards, in whatever order they come.
 func Merge(ctx context.Context, paths []string) (Merged, error) {
+	// Nearly all the memory is sums that stay in use and hold no pointers, so collecting often is cheap.
+	defer debug.SetGCPercent(debug.SetGCPercent(15))
 	pieces, text, err := gather(ctx, paths)
 	if err != nil {
 		return Merged{}, err

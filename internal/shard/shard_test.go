@@ -147,7 +147,7 @@ func TestInterruptedShardResumesToTheSameBytes(t *testing.T) {
 	if _, err := os.Stat(broken.Path); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("an unfinished shard left its file: %v", err)
 	}
-	if _, err := Merge(t.Context(), []string{broken.Path + PartialSuffix}); err == nil || !strings.Contains(err.Error(), "shards 1-3 of 3") {
+	if _, err := Merge(t.Context(), []string{broken.Path + partialSuffix}); err == nil || !strings.Contains(err.Error(), "shards 1-3 of 3") {
 		t.Errorf("merging an unfinished shard: %v", err)
 	}
 	broken.Progress = func(done, _ int64) {
@@ -171,7 +171,7 @@ func TestShardResumesInsideALane(t *testing.T) {
 	// Made-up sums for the first segment show that it is kept, and not run again.
 	w.lanes[0].segments = 1
 	w.lanes[0].sums.Add(must(replicate.Fixed(job.Experiments[0].System, w.plans[0].Quantities, 9, 6400, 1).Segment(t.Context(), 0, 0)))
-	check(t, w.save(task.Path+PartialSuffix))
+	check(t, w.save(task.Path+partialSuffix))
 	check(t, task.Run(t.Context()))
 	w.lanes[0].sums.Add(must(w.plans[0].Segment(t.Context(), 4, 1)))
 	if got := must(read(task.Path, new(bytes.Buffer))).lanes[0].sums; !reflect.DeepEqual(got, w.lanes[0].sums) {
@@ -186,7 +186,7 @@ func TestAKillLosesUnderAMinute(t *testing.T) {
 		const segmentTime = 3 * time.Second
 		task.Progress = func(int64, int64) {
 			saved := 0
-			if f, err := read(task.Path+PartialSuffix, new(bytes.Buffer)); err == nil {
+			if f, err := read(task.Path+partialSuffix, new(bytes.Buffer)); err == nil {
 				saved = slices.IndexFunc(f.lanes, func(l lane) bool { return l.segments == 0 })
 			}
 			if added++; time.Duration(added-saved)*segmentTime > time.Minute {
@@ -248,14 +248,17 @@ arrivals: {dist: exponential, rate: 0.9}
 service: {dist: exponential, rate: 1}
 customers: 1e12
 checks: [E(wait), P(wait>0), E(n), E(age), E(age | n=1..4), "quantile(wait, 0.95)"]`, "")
-	// Short lanes stand in for the long ones. Only their histograms are a little smaller.
+	// Short lanes stand in for the real ones. Each takes on the histogram of one real segment, for its size.
 	short, dir := plan(job.Experiments[0], 1), b.TempDir()
-	short.Customers = int64(short.Lanes) * 30_000
+	last := len(short.Quantities) - 1
+	wide := must(short.Segment(b.Context(), 0, 0)).Rows[last]
+	short.Customers = int64(short.Lanes) * 10_000
 	var paths []string
 	for index := 1; index <= shards; index++ {
 		w := must(newTask(job, dir, Part{Round: 1, Index: index, Count: shards}).newWork())
 		for i, l := range w.lanes {
 			w.lanes[i].sums = must(short.Segment(b.Context(), l.index, 0))
+			w.lanes[i].sums.Rows[last].Add(wide)
 		}
 		w.Finished = true
 		check(b, os.WriteFile(w.task.Path, must(w.encode()), 0o644))

@@ -44,7 +44,7 @@ func (w *work) simulate(ctx context.Context) error {
 	err := errors.Join(w.collect(queue), ctx.Err())
 	cancel()
 	if done, _ := w.customers(); err != nil && done > 0 {
-		err = errors.Join(err, w.save(w.task.Path+PartialSuffix))
+		err = errors.Join(err, w.save(w.task.Path+partialSuffix))
 	}
 	group.Wait()
 	return err
@@ -90,7 +90,7 @@ func (w *work) collect(queue <-chan *segment) error {
 			continue
 		}
 		// A file system that stumbles once is no reason to give up hours of work.
-		if err := w.save(w.task.Path + PartialSuffix); err != nil {
+		if err := w.save(w.task.Path + partialSuffix); err != nil {
 			w.task.Say("progress was not saved: " + err.Error())
 		}
 		saved, pause = time.Now(), min(2*pause, longestSave)

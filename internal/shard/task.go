@@ -14,8 +14,8 @@ import (
 	"github.com/sojourn/sojourn/internal/replicate"
 )
 
-// PartialSuffix, after the name of a shard's file, names the file that holds its progress.
-const PartialSuffix = ".partial"
+// partialSuffix, after the name of a shard's file, names the file that holds its progress.
+const partialSuffix = ".partial"
 
 // Task is the work of one shard.
 type Task struct {
@@ -50,9 +50,9 @@ func (t Task) Run(ctx context.Context) error {
 	w.Finished = true
 	if err := w.save(t.Path); err != nil {
 		w.Finished = false
-		return errors.Join(err, w.save(t.Path+PartialSuffix))
+		return errors.Join(err, w.save(t.Path+partialSuffix))
 	}
-	_ = os.Remove(t.Path + PartialSuffix) // If it stays, the finished file takes precedence.
+	_ = os.Remove(t.Path + partialSuffix) // If it stays, the finished file takes precedence.
 	return nil
 }
 
@@ -103,7 +103,7 @@ func (w *work) save(path string) error {
 
 // resume takes over the sums of an earlier attempt, and reports whether that had finished.
 func (w *work) resume() (finished bool, err error) {
-	for _, path := range []string{w.task.Path, w.task.Path + PartialSuffix} {
+	for _, path := range []string{w.task.Path, w.task.Path + partialSuffix} {
 		earlier, err := read(path, new(bytes.Buffer))
 		switch {
 		case errors.Is(err, fs.ErrNotExist) || errors.Is(err, errNotShard):
@@ -138,7 +138,7 @@ func (w *work) clash(earlier file) string {
 		return a.experiment == b.experiment && a.index == b.index && (a.segments == 0 || len(a.sums.Rows) == len(w.plans[b.experiment].Quantities))
 	}
 	if earlier.Round != w.Round || earlier.Index != w.Index || !slices.EqualFunc(earlier.lanes, w.lanes, sameLane) {
-		return earlier.Part.String()
+		return earlier.String()
 	}
 	return ""
 }
