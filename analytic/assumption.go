@@ -20,7 +20,6 @@ func assume(text string, holds func(*Solver) bool) assumption {
 var (
 	poisson        = assume("Poisson arrivals", func(s *Solver) bool { return len(s.rates) == 1 })
 	poissonByN     = assume("Poisson arrivals, whose rate may follow n", func(s *Solver) bool { return s.rates != nil })
-	notPoisson     = assume("arrivals other than Poisson", func(s *Solver) bool { return len(s.rates) != 1 })
 	oneOrEndless   = assume("one server or unlimited servers", func(s *Solver) bool { return s.sys.Servers == 1 || s.unlimited() })
 	someLine       = assume("room to wait", func(s *Solver) bool { return !s.nobodyWaits() })
 	renewal        = assume("independent gaps of one law", func(s *Solver) bool { return s.gaps != nil })

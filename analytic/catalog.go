@@ -36,6 +36,7 @@ type entry struct {
 
 // catalog is in order of preference: where two entries apply, the simpler or more famous comes first.
 var catalog = slices.Concat(
+	family("any system", equilibriumEntries),
 	family("M/G/1", mg1MeanEntries),
 	family("M/M/1", mm1Entries),
 	family("M/M/c", mmcEntries),
@@ -60,17 +61,15 @@ func family(name string, groups ...[]entry) []entry {
 // Catalog lists every formula, family by family.
 func Catalog() []Formula {
 	formulas := make([]Formula, len(catalog))
-	var families []string
+	lastOf := map[string]int{}
 	for i, e := range catalog {
 		formulas[i] = e.Formula
 		for _, need := range e.needs {
 			formulas[i].Assumptions = append(formulas[i].Assumptions, need.text)
 		}
-		families = append(families, e.Family)
+		lastOf[e.Family] = i
 	}
-	slices.SortStableFunc(formulas, func(a, b Formula) int {
-		return slices.Index(families, a.Family) - slices.Index(families, b.Family)
-	})
+	slices.SortStableFunc(formulas, func(a, b Formula) int { return lastOf[a.Family] - lastOf[b.Family] })
 	return formulas
 }
 

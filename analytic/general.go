@@ -4,7 +4,7 @@ import (
 	"github.com/sojourn/sojourn/model"
 )
 
-var generalEntries = []entry{
+var equilibriumEntries = []entry{
 	{
 		Formula: Formula{
 			ID: "equilibrium", Title: "The inspection paradox: age, residual and length of a service in progress",
@@ -16,9 +16,12 @@ var generalEntries = []entry{
 			Check:  `sojourn run M/E3/1 --load 0.5 "E(age)" "E(length)"`,
 		},
 		needs: []assumption{fairLook},
-		asks:  all(ofService, plain),
+		asks:  all(ofService, plain, inPassing),
 		solve: among((*Solver).equilibrium),
 	},
+}
+
+var generalEntries = []entry{
 	{
 		Formula: Formula{
 			ID: "renewal-gaps", Title: "The age, residual and length of the gap between arrivals",

@@ -34,7 +34,7 @@ var gmcAgeEntries = []entry{
 			Source: derived + "the third answer",
 			Check:  `sojourn run E3/M/3 --load 0.7 "E(age) @arrival"`,
 		},
-		needs: with(gmc, notPoisson),
+		needs: gmc,
 		asks:  all(ofService, not(of(model.Residual)), plain, at(model.AtArrival)),
 		solve: func(s *Solver, q model.Quantity) float64 {
 			return s.withFreshResidual(s.gmcAge(), q)

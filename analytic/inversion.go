@@ -112,6 +112,9 @@ func (w workload) rough() bool {
 
 // part evaluates one side, at x > 0, of the part of the law in which the customer has to wait.
 func (w workload) part(which side, x float64) float64 {
+	if w.own && which != densitySide && w.service.CDF(x*(1-tie)) == 0 {
+		return w.rho() * indicator(which == upperTail)
+	}
 	// Below x it does not matter how long a service longer than 2x is, but for the chance of an empty
 	// system. Capping it makes the tail light, so that the inversion can follow it far out.
 	limit, idle := 2*x, 1-w.rho()

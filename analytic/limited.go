@@ -70,7 +70,7 @@ var kernerEntries = []entry{
 			Source:    standard + "arrivals at a known n see the time average for that n",
 			Check:     `sojourn run M/E3/1 --arrivals '{rates_by_n: [1.2, 0.8, 0.3]}' "E(residual) @arrival"`,
 		},
-		needs: with(mng1, notPoisson),
+		needs: mng1,
 		asks:  all(ofService, plain, at(model.AtArrival)),
 		solve: among((*Solver).foundInService),
 	},

@@ -3,8 +3,6 @@ package analytic
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/sojourn/sojourn/internal/numeric"
 )
 
@@ -49,12 +47,10 @@ func (m *meter) tickWeight(rate float64, shares []float64, far, end float64) *we
 	for len(shares) > 1 && shares[len(shares)-1] == far {
 		shares = shares[:len(shares)-1]
 	}
-	var terms []float64
+	average := numeric.PoissonMean(shares)
 	inside := func(age float64) float64 {
-		var first int
-		first, terms = numeric.PoissonTerms(terms, rate*age, len(shares)-1)
-		m.spend(100 + 6*float64(len(terms)))
-		sum := floats.Dot(terms, shares[first:first+len(terms)])
+		sum, terms := average(rate * age)
+		m.spend(100 + 4*float64(terms))
 		if far > 0 {
 			sum += far * numeric.GammaBelow(float64(len(shares)), rate*age)
 		}

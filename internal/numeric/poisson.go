@@ -41,3 +41,28 @@ func PoissonMarks(rate float64, most int) []float64 {
 	}
 	return marks
 }
+
+// PoissonMean returns the function that gives the mean of shares[N], for a Poisson count N of a given
+// mean, and the number of terms that it took. The shares are non-negative, and 0 past their end.
+func PoissonMean(shares []float64) func(mean float64) (sum float64, terms int) {
+	// The largest share still to come says when the falling Poisson terms no longer matter.
+	upTo, from := slices.Clone(shares), slices.Clone(shares)
+	last := len(shares) - 1
+	for k := range last {
+		upTo[k+1], from[last-1-k] = max(upTo[k+1], upTo[k]), max(from[last-1-k], from[last-k])
+	}
+	return func(mean float64) (sum float64, terms int) {
+		mode := int(min(mean, float64(last)))
+		if mean < 8 {
+			mode = 0 // Its term is the cheapest.
+		}
+		peak := Poisson(mode, mean)
+		for k, term := mode, peak; k <= last && term*from[k] > 1e-18*sum+Underflow; k, term = k+1, term*(mean/float64(k+1)) {
+			sum, terms = sum+term*shares[k], terms+1
+		}
+		for k, term := mode-1, peak*float64(mode)/mean; k >= 0 && term*upTo[k] > 1e-18*sum+Underflow; k, term = k-1, term*(float64(k)/mean) {
+			sum, terms = sum+term*shares[k], terms+1
+		}
+		return sum, terms
+	}
+}
