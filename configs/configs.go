@@ -8,7 +8,7 @@ import (
 
 // The pattern takes every folder's files, and leaves this package's code out.
 //
-//go:embed */*
+//go:embed *.yaml */*
 var files embed.FS
 
 // FS returns the experiments and their data files, in a folder for each topic.
