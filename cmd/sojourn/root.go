@@ -17,6 +17,7 @@ var subcommands = []func(*app) *cobra.Command{
 	newRunCommand,
 	newSolveCommand,
 	newMergeCommand,
+	newFormulasCommand,
 	newExamplesCommand,
 	newDemoCommand,
 	newServeCommand,

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/sojourn/sojourn/analytic"
+)
+
+// sourcesUsed runs `sojourn solve`, and returns the sources of its rows.
+func sourcesUsed(t *testing.T, args ...string) map[string]bool {
+	t.Helper()
+	var stdout, stderr bytes.Buffer
+	if status := execute(t.Context(), append([]string{"solve", "--format", "json"}, args...), nil, &stdout, &stderr); status != 0 {
+		t.Fatalf("%q: status %d, with %s", args, status, &stderr)
+	}
+	var report struct {
+		Experiments []struct{ Checks []struct{ Source string } }
+	}
+	if err := json.Unmarshal(stdout.Bytes(), &report); err != nil {
+		t.Fatal(err)
+	}
+	used := map[string]bool{}
+	for _, experiment := range report.Experiments {
+		for _, check := range experiment.Checks {
+			used[check.Source] = true
+		}
+	}
+	return used
+}
+
+func TestEveryFormulaHasAShippedCheck(t *testing.T) {
+	used := sourcesUsed(t, "../../configs")
+	for _, f := range analytic.Catalog() {
+		if !used[f.ID] {
+			t.Errorf("no config in configs/ checks %s", f.ID)
+		}
+	}
+}
+
+func TestEachFormulasCheckUsesIt(t *testing.T) {
+	shellWord := regexp.MustCompile(`"[^"]*"|'[^']*'|\S+`)
+	for _, f := range analytic.Catalog() {
+		args := shellWord.FindAllString(strings.TrimPrefix(f.Check, "sojourn run "), -1)
+		for i := range args {
+			args[i] = strings.Trim(args[i], `"'`)
+		}
+		if used := sourcesUsed(t, args...); !used[f.ID] || len(used) > 1 {
+			t.Errorf("the check of %s uses %v", f.ID, used)
+		}
+	}
+}
