@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/sojourn/sojourn/configs"
@@ -49,7 +50,7 @@ func Find(name string) (Example, error) {
 	var known, matched []string
 	for _, e := range all {
 		known = append(known, e.Name, path.Base(e.Name))
-		if wanted == e.Name || wanted == e.Path || wanted == path.Base(e.Name) || wanted == path.Base(e.Path) {
+		if slices.Contains([]string{e.Name, e.Path, path.Base(e.Name), path.Base(e.Path)}, wanted) {
 			matches, matched = append(matches, e), append(matched, e.Name)
 		}
 	}
@@ -79,7 +80,7 @@ func (e Example) Summary() string {
 		words = append(words, strings.Fields(comment)...)
 	}
 	for i, word := range words {
-		if strings.HasSuffix(word, ".") && word != "al." {
+		if strings.HasSuffix(word, "?") || strings.HasSuffix(word, ".") && word != "al." {
 			words = words[:i+1]
 			break
 		}
