@@ -83,6 +83,15 @@ func (e *entry) missing(s *Solver, q model.Quantity) []string {
 	return texts
 }
 
+// distance ranks the formulas that do not apply, so that the reason names the nearest miss.
+// Doing away with the line makes another kind of system, so it counts for more.
+func distance(missing []string) int {
+	if slices.Contains(missing, endlessServers.text) || slices.Contains(missing, noRoom.text) || slices.Contains(missing, noLine.text) {
+		return 2*len(missing) + 1
+	}
+	return 2 * len(missing)
+}
+
 func needs(missing []string) error { return noFormula("needs " + strings.Join(missing, " and ")) }
 
 // The texts that the formulas come from.

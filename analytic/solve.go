@@ -50,15 +50,15 @@ func (s *Solver) Solve(q model.Quantity) (Answer, error) {
 	s.work = 0
 	var reason error = noFormula("none is known for this quantity")
 	var failure error
-	fewest := math.MaxInt
+	nearest := math.MaxInt
 	for i := range catalog {
 		formula := &catalog[i]
 		if !formula.asks(q) {
 			continue
 		}
 		if missing := formula.missing(s, q); len(missing) > 0 {
-			if len(missing) < fewest {
-				reason, fewest = needs(missing), len(missing)
+			if distance(missing) < nearest {
+				reason, nearest = needs(missing), distance(missing)
 			}
 			continue
 		}
@@ -66,7 +66,7 @@ func (s *Solver) Solve(q model.Quantity) (Answer, error) {
 		case err == nil:
 			return answer, nil
 		case errors.Is(err, ErrNoFormula):
-			reason, fewest = err, 0
+			reason, nearest = err, 0
 		case failure == nil:
 			failure = err
 		}
