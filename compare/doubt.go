@@ -77,13 +77,25 @@ func (q question) doubtOfRun(run evidence) *doubt {
 		if least == leastSamples {
 			return lengthen("the run is too short", least)
 		}
-		return lengthen("the run is short for this load", least)
+		return q.shortForLoad(least)
 	}
 	if pool(run.lanes).Cut {
 		return &doubt{"a cycle, busy period or wait was too long to follow to its end; " +
 			"fix a longer run with `customers`, or lower the load", math.Inf(1)}
 	}
 	return nil
+}
+
+// shortForLoad names the least run that can be judged. An estimate from so short a run understates
+// its own error, so the length that a mean of the line would need comes from the load as well.
+func (q question) shortForLoad(least float64) *doubt {
+	const reason = "the run is short for this load"
+	ofLine := q.Uses(model.Wait) || q.Uses(model.Sojourn) || q.Uses(model.N) || q.Uses(model.Queue)
+	precise := 2 * startup.Relaxation(q.sys) * q.samplesNeeded()
+	if degree(q.Quantity) == 0 || !ofLine || len(q.Given) > 0 || q.sys.Servers > 1 || q.sys.Capacity > 0 || precise < 2*least {
+		return lengthen(reason, least)
+	}
+	return &doubt{fmt.Sprintf("%s; %s, or %s to catch just a gross error", reason, needing(precise), runLength(least)), least}
 }
 
 // doubtOfSamples returns why an estimate's standard error cannot be trusted, or nil.

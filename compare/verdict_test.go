@@ -105,12 +105,12 @@ func TestHopelessRunsAreInconclusiveAtEverySeed(t *testing.T) {
 	// One service in ten million carries 99.9% of the mean wait.
 	rareGiant := must(dist.Discrete([]float64{1, 1e5}, []float64{1 - 1e-7, 1e-7}))
 	for reason, sys := range map[string]model.System{
-		"short for this load; it needs about 3e7": poissonQueue(0.99, exponential(1), 1),
-		"infinite variance":                       poissonQueue(0.7, pareto, 1),
-		"it needs about":                          poissonQueue(0.5, rareGiant, 1),
+		"short for this load; it needs about 1.1e9 customers, or 3e7": poissonQueue(0.99, exponential(1), 1),
+		"infinite variance": poissonQueue(0.7, pareto, 1),
+		"it needs about":    poissonQueue(0.5, rareGiant, 1),
 	} {
 		for seed := range uint64(5) {
-			expectAll(t, Experiment{System: sys, Customers: 100_000, Seed: seed, Tolerance: 1},
+			expectAll(t, Experiment{System: sys, Customers: 100_000, Seed: seed},
 				expectation{builtIn("E(wait)"), Inconclusive, reason},
 				expectation{claim("E(wait)", Claim{Value: 1e6}), Inconclusive, reason})
 		}

@@ -31,9 +31,13 @@ func needing(customers float64) string {
 	if !(customers <= limits.Customers) {
 		return "no feasible run would settle it"
 	}
+	return "it needs about " + runLength(customers) + " customers"
+}
+
+func runLength(customers float64) string {
 	customers = roundUp(customers)
 	exponent := math.Floor(math.Log10(customers) + rounding)
-	return fmt.Sprintf("it needs about %ge%g customers", withDigits(customers/math.Pow(10, exponent), 2), exponent)
+	return fmt.Sprintf("%ge%g", withDigits(customers/math.Pow(10, exponent), 2), exponent)
 }
 
 func percent(fraction float64) string {

@@ -50,7 +50,7 @@ var faults = map[string]string{
 	"quantil(wait, 0.5)":      "did you mean `quantile`?",
 	"E(wait":                  "it ends where `)` should follow",
 	"E(wait) please":          `at "please"`,
-	"E(n) @arrivla":            "did you mean `arrival`?",
+	"E(n) @arrivla":           "did you mean `arrival`?",
 	"E(wait) @departure":      "one sample for each admitted customer",
 	"E(wait) @t=3":            "one sample for each admitted customer",
 	"E(busy) @arrival":        "one sample for each busy period",

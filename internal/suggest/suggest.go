@@ -4,6 +4,7 @@ package suggest
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -11,7 +12,7 @@ import (
 // Closest returns the known word that word most likely stands for, if any is near enough.
 func Closest(word string, known []string) (string, bool) {
 	word = strings.ToLower(word)
-	best, bestDistance := "", max(1, len(word)/3)+1
+	best, bestDistance := "", max(1, utf8.RuneCountInString(word)/3)+1
 	for _, candidate := range known {
 		if d := distance(word, strings.ToLower(candidate)); d < bestDistance {
 			best, bestDistance = candidate, d

@@ -56,6 +56,10 @@ func (h *Histogram) Add(other Histogram) {
 	if len(other.Bins) == 0 {
 		return
 	}
+	if len(h.Bins) == 0 {
+		*h = other
+		return
+	}
 	size := max(len(h.Bins), len(other.Bins))
 	sum := Histogram{make([]int32, 0, size), make([]float64, 0, size), mergeAtoms(h.Atoms, other.Atoms)}
 	for i, j := 0, 0; i < len(h.Bins) || j < len(other.Bins); {
