@@ -1,0 +1,54 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
+LDFLAGS := -s -w -X main.version=$(VERSION)
+TARGETS := linux_amd64 linux_arm64 darwin_amd64 darwin_arm64 windows_amd64 windows_arm64
+FUZZTIME ?= 1m
+
+.PHONY: build test race lint bench calibrate mutate fuzz dist clean
+
+build:
+	go build -ldflags '$(LDFLAGS)' -o sojourn ./cmd/sojourn
+
+test:
+	go test ./...
+
+# The packages that start goroutines.
+race:
+	go test -race -run 'Workers|Progress|Stored' ./compare
+	go test -race -short ./internal/replicate ./internal/shard ./internal/web
+
+lint: bin/golangci-lint
+	go vet ./...
+	bin/golangci-lint run ./...
+
+bin/golangci-lint: tools/go.mod
+	go -C tools build -o ../$@ github.com/golangci/golangci-lint/v2/cmd/golangci-lint
+
+bench: build
+	go build -o bin/baseline ./internal/speed/baseline
+	go run ./internal/speed
+	go test -p 1 -run '^$$' -bench . ./analytic ./internal/...
+
+calibrate:
+	go test ./compare -timeout 0 -v -run 'Calibration|StayGreen' -seeds 1000 -invocations 5000
+	go test ./internal/lifetimes -timeout 0 -v -run InFull -stands 400
+
+mutate:
+	go test ./compare -timeout 30m -v -run EveryMutant -mutate
+
+fuzz:
+	set -e; grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z]*' . | while IFS=': ' read -r file _ name; do \
+		go test "$$(dirname "$$file")" -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME); \
+	done
+
+dist: $(TARGETS:%=dist-%)
+
+dist-%:
+	rm -rf dist/$* dist/sojourn_$*.*
+	CGO_ENABLED=0 GOOS=$(word 1,$(subst _, ,$*)) GOARCH=$(word 2,$(subst _, ,$*)) \
+		go build -trimpath -ldflags '$(LDFLAGS)' -o dist/$*/ ./cmd/sojourn
+	cp README.md dist/$*/
+	cd dist/$* && $(if $(findstring windows,$*),zip -q ../sojourn_$*.zip,tar -czf ../sojourn_$*.tar.gz) *
+	rm -r dist/$*
+
+clean:
+	rm -rf sojourn bin dist
