@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -57,13 +58,30 @@ func (a Axis) span(values []float64, spare float64) (low, high float64) {
 	return low - room, high + room
 }
 
+// axisLetters is about how many letters fit along the horizontal axis, with room between labels.
+const axisLetters = 40
+
+// numberLongNames puts numbers in place of names that would not fit, and returns the key to them.
+func (a *Axis) numberLongNames() string {
+	if !slices.ContainsFunc(a.Names, func(name string) bool { return len(name)*len(a.Names) > axisLetters }) {
+		return ""
+	}
+	numbers, key := make([]string, len(a.Names)), make([]string, len(a.Names))
+	for i, name := range a.Names {
+		numbers[i] = "(" + strconv.Itoa(i+1) + ")"
+		key[i] = numbers[i] + " " + name
+	}
+	a.Names = numbers
+	return strings.Join(key, "; ")
+}
+
 // ticks marks round values, at most about as many as asked.
 func (a Axis) ticks(low, high float64, most int) plot.ConstantTicks {
 	var ticks plot.ConstantTicks
 	if len(a.Names) > 0 {
 		stride := (len(a.Names) + most - 1) / most
 		for i := 0; i < len(a.Names); i += stride {
-			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(a.Names[i], 44*stride/len(a.Names))})
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(a.Names[i], axisLetters)})
 		}
 		return ticks
 	}
@@ -77,7 +95,7 @@ func (a Axis) ticks(low, high float64, most int) plot.ConstantTicks {
 			ticks = append(ticks, plot.Tick{Value: min(max(value, low), high), Label: tickLabel(value)})
 		}
 	}
-	if most > 3 && slices.ContainsFunc(ticks, func(t plot.Tick) bool { return len(t.Label)*len(ticks) > 40 }) {
+	if most > 3 && slices.ContainsFunc(ticks, func(t plot.Tick) bool { return len(t.Label)*len(ticks) > axisLetters }) {
 		return a.ticks(low, high, most-1)
 	}
 	return ticks

@@ -47,7 +47,8 @@ const (
 	Rule
 )
 
-// Series is a set of points drawn in one way. Points that are not finite are left out.
+// Series is a set of points drawn in one way. Points that are not finite are left out,
+// and break a line.
 type Series struct {
 	// Name is the legend's entry. A series with no name has none.
 	Name   string
@@ -73,6 +74,7 @@ var CSS string
 func (c Chart) Figure() template.HTML {
 	escape := template.HTMLEscapeString
 	var out strings.Builder
+	key := c.X.numberLongNames()
 	fmt.Fprintf(&out, "<figure class=\"chart\">\n<figcaption>%s</figcaption>\n", escape(c.Title))
 	description := fmt.Sprintf("%s: %s against %s", c.Title, c.Y.Label, c.X.Label)
 	out.WriteString(c.picture(`role="img" aria-label="` + escape(description) + `"`))
@@ -83,8 +85,10 @@ func (c Chart) Figure() template.HTML {
 		}
 	}
 	out.WriteString("</ul>\n")
-	if c.Note != "" {
-		fmt.Fprintf(&out, "<p class=\"note\">%s</p>\n", escape(c.Note))
+	for _, note := range []string{key, c.Note} {
+		if note != "" {
+			fmt.Fprintf(&out, "<p class=\"note\">%s</p>\n", escape(note))
+		}
 	}
 	out.WriteString("</figure>\n")
 	return template.HTML(out.String())

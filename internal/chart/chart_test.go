@@ -104,3 +104,17 @@ func TestAxesHoldIntervalsAndTheFootOfBars(t *testing.T) {
 		t.Errorf("the ranges are %v, want %v", got, want)
 	}
 }
+
+func TestALineBreaksAtAnInfiniteValue(t *testing.T) {
+	runs := Series{Points: []Point{{X: 1}, {X: 2}, {X: 3, Y: math.Inf(1)}, {X: 4}}}.unbroken()
+	if len(runs) != 2 || len(runs[0]) != 2 || runs[1][0].X != 4 {
+		t.Errorf("the line is drawn as %v", runs)
+	}
+}
+
+func TestLongNamesGetAKey(t *testing.T) {
+	_, texts := parse(t, Chart{X: Axis{Names: []string{"{dist: gamma, mean: 1, scv: 2}", "short"}}})
+	if !slices.Contains(texts, "(2)") || !slices.Contains(texts, "(1) {dist: gamma, mean: 1, scv: 2}; (2) short") {
+		t.Errorf("the figure reads %q", texts)
+	}
+}

@@ -19,8 +19,10 @@ func drawable(values ...float64) bool {
 
 func (p Point) hasInterval() bool { return p.Low < p.High && drawable(p.Low, p.High) }
 
+func (p Point) missing() bool { return !drawable(p.X, p.Y, p.Width) }
+
 func (s Series) finite() []Point {
-	return slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return !drawable(p.X, p.Y, p.Width) })
+	return slices.DeleteFunc(slices.Clone(s.Points), Point.missing)
 }
 
 // plotters turns the series into gonum's terms, for a chart whose ordinates run from bottom to top.
@@ -36,11 +38,39 @@ func (s Series) plotters(bottom, top float64) []plot.Plotter {
 		return dots(points, pen)
 	case Rule:
 		return rules(points, pen, bottom, top)
-	case Steps:
-		return line(staircase(points), pen)
 	default:
-		return line(points, pen)
+		return s.lines(pen)
 	}
+}
+
+// lines joins what points it can, and rings one that stands alone.
+func (s Series) lines(pen pen) []plot.Plotter {
+	var parts []plot.Plotter
+	for _, run := range s.unbroken() {
+		switch {
+		case len(run) == 1:
+			pen.mark = ring{}
+			parts = append(parts, dots(run, pen)...)
+		case s.Kind == Steps:
+			parts = append(parts, line(staircase(run), pen)...)
+		default:
+			parts = append(parts, line(run, pen)...)
+		}
+	}
+	return parts
+}
+
+// unbroken splits the points where one cannot be drawn: a line across it would suggest a value there.
+func (s Series) unbroken() [][]Point {
+	runs := [][]Point{nil}
+	for _, p := range s.Points {
+		if p.missing() {
+			runs = append(runs, nil)
+		} else {
+			runs[len(runs)-1] = append(runs[len(runs)-1], p)
+		}
+	}
+	return slices.DeleteFunc(runs, func(run []Point) bool { return run == nil })
 }
 
 func places(points []Point) plotter.XYs {
@@ -126,7 +156,10 @@ func (s Series) swatch() string {
 	case Dots, Rule:
 		s.Points = []Point{sample}
 	default:
-		s.Points = []Point{left, right}
+		joined := slices.ContainsFunc(s.unbroken(), func(run []Point) bool { return len(run) > 1 })
+		if s.Points = []Point{sample}; joined {
+			s.Points = []Point{left, right}
+		}
 	}
 	frame := plot.New()
 	frame.X.Min, frame.X.Max, frame.Y.Min, frame.Y.Max = 0, 1, 0, 1

@@ -83,8 +83,13 @@ func (t Trend) chart() chart.Chart {
 			simulated.Points = append(simulated.Points, chart.Point{X: p.X, Y: s.Estimate, Low: max(0, s.Low), High: s.High})
 		}
 	}
+	note := ""
+	if len(simulated.Points) < len(t.Points) {
+		note = "A case with no dot was too rare to simulate here."
+	}
 	return chart.Chart{
 		Title:  t.Title,
+		Note:   note,
 		X:      chart.Axis{Label: t.XLabel, Whole: whole},
 		Y:      chart.Axis{Label: t.YLabel, FromZero: !t.Zoomed},
 		Series: []chart.Series{formula, baseline, simulated},

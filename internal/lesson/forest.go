@@ -68,7 +68,7 @@ func observeStand(ctx context.Context, s Settings) (View, error) {
 		cohort.scale(100 / (system.ArrivalRate() * cohortYears))
 	}
 	return View{
-		Finding: fmt.Sprintf("The trees now standing will reach %s years on average, though trees in general reach %s.",
+		Finding: fmt.Sprintf("The trees now standing will reach %s years on average. Trees in general reach %s.",
 			met.Mean.FormulaText(), all.Mean.FormulaText()),
 		Method: stand.method("trees"),
 		Numbers: []Number{

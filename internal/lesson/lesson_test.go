@@ -38,12 +38,14 @@ func viewOf(t testing.TB, name, query string) View {
 func wantAgreement(t *testing.T, view View) {
 	t.Helper()
 	check := func(name string, v *Value) {
-		if s := v.Simulated; s == nil || math.Abs(s.Estimate-v.Formula) > 1.5*(s.High-s.Low)+1e-6 {
+		if s := v.Simulated; s != nil && math.Abs(s.Estimate-v.Formula) > 1.5*(s.High-s.Low)+1e-6 {
 			t.Errorf("%s: simulated %+v, formula %g", name, s, v.Formula)
 		}
 	}
 	for _, number := range view.Numbers {
-		check(number.Label, number.Value)
+		if check(number.Label, number.Value); number.Simulated == nil {
+			t.Errorf("%s was not simulated", number.Label)
+		}
 	}
 	for _, trend := range view.Trends {
 		for _, p := range trend.Points {
@@ -69,11 +71,11 @@ func TestLessonsTeachWhatIsTrue(t *testing.T) {
 		{"bus", "scv=0", "You wait 5.00 minutes", [4]float64{10, 10, 5, 5}},
 		{"bus", "", "You wait 10.00 minutes", [4]float64{10, 20, 10, 10}},
 		{"bus", "scv=3&law=two-point", "You wait 20.00 minutes", [4]float64{10, 40, 20, 20}},
-		{"queue", "scv=0", "less time left", [4]float64{5, 5, 5/(1-math.Exp(-0.5)) - 5/0.5, other}},
-		{"queue", "scv=0.2", "less time left", [4]float64{5, 6, other, other}},
+		{"queue", "scv=0", "less time left:", [4]float64{5, 5, 5/(1-math.Exp(-0.5)) - 5/0.5, other}},
+		{"queue", "scv=0.2", "less time left:", [4]float64{5, 6, other, other}},
 		{"queue", "scv=1", "the same time left", [4]float64{5, 10, 5, 5}},
-		{"queue", "", "more time left", [4]float64{5, 20, other, other}},
-		{"queue", "scv=0.5&law=lognormal", "less time left at first, but", [4]float64{5, 7.5, other, other}},
+		{"queue", "", "more time left:", [4]float64{5, 20, other, other}},
+		{"queue", "scv=0.5&law=lognormal", "less time left at first, and then more", [4]float64{5, 7.5, other, other}},
 		{"arrivals", "scv=0", "a smaller crowd", [4]float64{other, other, 5, other}},
 		{"arrivals", "scv=1&servers=1&load=0.5", "the same crowd", [4]float64{1, 1, 10, other}},
 		{"arrivals", "", "a bigger crowd", [4]float64{other, other, 5, other}},
@@ -104,6 +106,14 @@ func TestAgesGiveTheLifetimeLaw(t *testing.T) {
 		if want := 100 * math.Exp(-p.X/meanLife); math.Abs(p.Formula-want) > 1e-3*want || math.Abs(p.Baseline-want) > 1e-9 {
 			t.Errorf("at age %g the ages give %g%% and the law %g%%, want %g%%", p.X, p.Formula, p.Baseline, want)
 		}
+	}
+}
+
+func TestRareCasesShowNoEstimate(t *testing.T) {
+	// About ten of these patients are the fifth to wait.
+	numbers := viewOf(t, "arrivals", "scv=0&load=0.3").Numbers
+	if first, fifth := numbers[2].SimulatedText(), numbers[3].SimulatedText(); !strings.Contains(first, "±") || fifth != "too rare" {
+		t.Errorf("the first waits %s, and the fifth %s", first, fifth)
 	}
 }
 

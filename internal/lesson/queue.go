@@ -101,18 +101,17 @@ func observeCounter(ctx context.Context, s Settings) (View, error) {
 	}, nil
 }
 
-// slope says how the time left goes with the line. Under some laws it turns.
+// slope says how the time left goes with the line. Under some laws it turns by enough to see.
 func slope(points []TrendPoint) string {
-	const level = "the same time left"
-	words := level
-	for i, p := range points[1:] {
-		step := relate(p.Formula, points[i].Formula, "less time left", level, "more time left")
+	const visible = 0.01
+	first, last := points[0].Formula, points[len(points)-1].Formula
+	for _, p := range points {
 		switch {
-		case words == level:
-			words = step
-		case step != level && step != words:
-			return words + " at first, but then the trend turns"
+		case p.Formula < (1-visible)*min(first, last):
+			return "less time left at first, and then more"
+		case p.Formula > (1+visible)*max(first, last):
+			return "more time left at first, and then less"
 		}
 	}
-	return words
+	return relate(last, first, "less time left", "the same time left", "more time left")
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -69,6 +70,10 @@ func (s *survey) run(ctx context.Context) error {
 		if row.Analytic == nil || row.Simulated == nil && len(row.Check.Quantity.Given) == 0 {
 			return fmt.Errorf("%s has no value: %s", row.Check.Quantity, row.Reason)
 		}
+		// An interval from a handful of samples is often far off, and would teach the wrong thing.
+		if len(row.Check.Quantity.Given) > 0 && strings.Contains(row.Reason, "sampled in only") {
+			row.Simulated = nil
+		}
 		*s.answers[i] = Value{Formula: *row.Analytic, Simulated: row.Simulated}
 	}
 	return nil
@@ -81,6 +86,9 @@ func (s *survey) method(customers string) string {
 // binsFor spans both a law and the longer intervals that inspectors find in it.
 func binsFor(law dist.Distribution) Bins {
 	reach := 3 * law.Moment(2) / law.Mean()
+	if law.HasAtoms() {
+		reach *= 2.0 / 3 // There is no tail to make room for.
+	}
 	bins := Bins{Width: chart.RoundUp(reach / 32), Spiky: law.HasAtoms()}
 	bins.Count = int(math.Ceil(reach/bins.Width - 1e-9))
 	if bins.Spiky {

@@ -23,7 +23,7 @@ type View struct {
 // Value is the two answers to one question.
 type Value struct {
 	Formula float64
-	// Simulated is nil if the run never met the condition.
+	// Simulated is nil if the run met the condition too seldom.
 	Simulated *compare.Interval
 }
 
@@ -45,8 +45,11 @@ func (v Value) SimulatedText() string {
 }
 
 func (v Value) round(x float64) string {
-	if v.Formula >= 30 {
+	switch {
+	case v.Formula >= 49.9:
 		return fmt.Sprintf("%.1f", x)
+	case v.Formula < 0.999:
+		return fmt.Sprintf("%.3f", x)
 	}
 	return fmt.Sprintf("%.2f", x)
 }

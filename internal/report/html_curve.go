@@ -42,8 +42,8 @@ func curveChart(title string, x chart.Axis, curves ...curve) chart.Chart {
 			formula.Name, simulated.Name = curve.name+": "+formula.Name, curve.name+": "+simulated.Name
 		}
 		c.Series = append(c.Series, formula)
-		// A line needs two points, and without estimates nothing else shows where its points are.
-		if known := curve.count(hasFiniteFormula); known == 1 || curve.count(hasEstimate) == 0 {
+		// Without estimates, nothing else shows where the line's points are.
+		if curve.count(hasEstimate) == 0 {
 			formula.Kind, formula.Name = chart.Dots, ""
 			c.Series = append(c.Series, formula)
 		}

@@ -63,7 +63,7 @@ func lawHistogram(row compare.Row) chart.Chart {
 	return c
 }
 
-// binEdges thins a law's grid to bins of about one width: the extra points near 0 would make bars
+// binEdges thins the grid of a time to bins of one width: the extra points near 0 would make bars
 // so tall as to flatten the rest. It adds an edge below all values, if the grid starts near there.
 func binEdges(points []compare.Point, whole bool) []compare.Point {
 	bottom := compare.Point{Analytic: new(0.0), Simulated: &compare.Interval{}}
@@ -80,7 +80,7 @@ func binEdges(points []compare.Point, whole bool) []compare.Point {
 		edges[0] = bottom
 	}
 	for _, p := range points {
-		if width := p.X - edges[len(edges)-1].X; width > 0 && width >= 0.99*usual {
+		if width := p.X - edges[len(edges)-1].X; width > 0 && (whole || width >= 0.99*usual) {
 			edges = append(edges, p)
 		}
 	}

@@ -32,13 +32,13 @@ class Layout {
     return row * this.rowHeight + this.above;
   }
 
-  // pieces cuts a stretch of time at the ends of the rows.
-  pieces(start, end) {
+  // pieces cuts a stretch of time at the ends of the rows, or that many pixels past them.
+  pieces(start, end, overhang = 0) {
     return Array.from({ length: this.rows }, (_, row) => ({
       row,
-      left: Math.max(0, this.x(start, row)),
-      right: Math.min(this.width, this.x(end, row)),
-    })).filter(({ left, right }) => left < right);
+      left: Math.max(-overhang, this.x(start, row)),
+      right: Math.min(this.width + overhang, this.x(end, row)),
+    })).filter(({ left, right }) => left < right && right > 0 && left < this.width);
   }
 }
 
@@ -74,7 +74,7 @@ function crowd(layout, { crowd: levels, span }) {
 }
 
 function bar(layout, interval, count, most) {
-  const pieces = layout.pieces(interval.start, interval.end);
+  const pieces = layout.pieces(interval.start, interval.end, 5); // A bar that goes on has an open end.
   const height = layout.lane - (layout.stacked ? 2 : 0);
   const y = (row) => layout.top(row) + interval.lane * layout.lane;
   const look = count ? { class: "bar caught", "fill-opacity": 0.15 + (0.6 * count) / most } : { class: "bar" };
@@ -122,7 +122,7 @@ export function drawTimeline(element, timeline, looks) {
   element.replaceChildren(
     ...axes(layout, timeline.span),
     ...crowd(layout, timeline),
-    ...timeline.intervals.flatMap((interval) => bar(layout, interval, counts.get(interval), most)),
+    svg("svg", { overflow: "hidden" }, ...timeline.intervals.flatMap((interval) => bar(layout, interval, counts.get(interval), most))),
     ...looks.map((look, i) => dot(layout, look, i, looks)),
     ...latest(layout, looks.at(-1)),
   );
