@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/internal/data"
+	"github.com/sojourn/sojourn/internal/limits"
 )
 
 // Interval is an estimate with its 95% interval.
@@ -57,7 +58,11 @@ func Estimate(classes []data.Class, rounding Rounding) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	c := newCurve(newHistogram(withoutEmptyTail(classes)))
+	classes = withoutEmptyTail(classes)
+	if err := checkRange(classes, total); err != nil {
+		return Result{}, err
+	}
+	c := newCurve(newHistogram(classes))
 	fits := c.fits()
 	if len(fits) == 0 {
 		return Result{}, errNoFit
@@ -78,6 +83,22 @@ func Estimate(classes []data.Class, rounding Rounding) (Result, error) {
 }
 
 var errNoFit = errors.New("no smooth density fits these ages; look for codes such as 9999 among them, or for ages in different units")
+
+func checkRange(classes []data.Class, total float64) error {
+	const widest = 1e6
+	last, median := classes[len(classes)-1], medianAge(classes, total)
+	oldest := last.High
+	if last.Open() {
+		oldest = last.Low
+	}
+	switch {
+	case oldest > widest*median:
+		return fmt.Errorf("the oldest age, %g, is over a million times the median, %.3g; if it is a code for a missing age, write NA", oldest, median)
+	case median < 1/limits.Scale:
+		return fmt.Errorf("the median age, %.3g, is below the limit of %g; use a smaller unit", median, 1/limits.Scale)
+	}
+	return nil
+}
 
 // withoutEmptyTail drops the empty classes after the oldest age, which say no more than their absence does.
 func withoutEmptyTail(classes []data.Class) []data.Class {

@@ -153,9 +153,10 @@ func TestPastTheOldestAgeNearlyAllAreKnownToBeDead(t *testing.T) {
 	}
 }
 
-func TestTooLittleIsRefused(t *testing.T) {
+func TestUnusableAgesAreRefused(t *testing.T) {
 	for want, ages := range map[string][]float64{
 		"too few ages (3)":  {1, 2, 3},
+		"a million times":   append(slices.Repeat([]float64{1}, 20), 2, 1e7),
 		"different ages or": slices.Repeat([]float64{7}, 20),
 	} {
 		if _, err := Estimate(exact.of(ages), ""); err == nil || !strings.Contains(err.Error(), want) {
