@@ -50,7 +50,7 @@ var overlapping = []string{
 	"quantile(n, 0.93)", "E(wait)", "E(sojourn^3)", "Var(wait)", "P(wait>0)", "P(wait>0.5)", "P(sojourn<=0.01)", "density(wait, 0.4)",
 	"density(sojourn, 2)", "transform(sojourn=0.3)", "E(wait^2 | n=4)", "P(wait<=1 | n=1)", "E(to_wait | ahead=4, behind=1)",
 	"E(busy)", "E(idle)", "E(waiters)", "E(age^2) @arrival", "transform(length=0.3) @arrival", "E(residual_total)",
-	"E(age | n=1)", "E(age^4 | n=6)", "E(length^2 | n=5) @arrival", "transform(age=3 | n=4)", "P(age>9 | n=3)", "density(age, 0.3 | n=2)",
+	"E(age | n=1)", "E(age^4 | n=6)", "E(length^2 | n=5) @arrival", "transform(age=3 | n=4)", "P(age<=2 | n=3)", "density(age, 0.3 | n=2)",
 	"E(residual | n=6)", "E(residual^9 | n=2)", "P(residual>30 | n=2)", "transform(residual=500 | n=3)",
 }
 

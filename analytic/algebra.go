@@ -2,6 +2,7 @@ package analytic
 
 import (
 	"math"
+	"math/cmplx"
 
 	"github.com/sojourn/sojourn/internal/numeric"
 )
@@ -96,7 +97,7 @@ func repeat(base, part []float64, count int, add func(a, b []float64) []float64)
 	return base
 }
 
-// plus has the moments and transform of a plus count independent copies of b.
+// plus has the moments and transforms of a plus count independent copies of b.
 func (s *Solver) plus(a law, count int, b law) law {
 	if count == 0 {
 		return a
@@ -107,6 +108,16 @@ func (s *Solver) plus(a law, count int, b law) law {
 	}
 	if a.transform != nil && b.transform != nil {
 		sum.transform = func(x float64) float64 { return a.transform(x) * math.Pow(b.transform(x), float64(count)) }
+	}
+	if a.laplace != nil && b.laplace != nil {
+		sum.least = a.least + float64(count)*b.least
+		sum.laplace = func(first, step float64, points int) []complex128 {
+			values := a.laplace(first, step, points)
+			for k, part := range b.laplace(first, step, points) {
+				values[k] *= cmplx.Pow(part, complex(float64(count), 0))
+			}
+			return values
+		}
 	}
 	return sum
 }

@@ -14,6 +14,7 @@ func (m *meter) exponential(rate float64) law {
 			func(x float64) float64 { return math.Exp(-rate * x) }),
 		density:   func(x float64) float64 { return rate * math.Exp(-rate*x) },
 		transform: func(s float64) float64 { return rate / (rate + s) },
+		laplace:   derive(ones, 0, func(s, _ complex128) complex128 { return complex(rate, 0) / (complex(rate, 0) + s) }),
 	}
 }
 
@@ -76,5 +77,29 @@ func (s *Solver) thenExponential(phases *table, rate, slower float64) law {
 	}
 	sum, whole := s.plus(s.phased(phases, rate), 1, s.exponential(slower)), s.phased(newTable(phases.first+1, weights, tail), rate)
 	sum.chance, sum.density = whole.chance, whole.density
+	return sum
+}
+
+// twoPhases is the sum of two exponential times, in a form that holds whether or not their rates are close.
+func (s *Solver) twoPhases(fast, slow float64) law {
+	// lag is (1 - exp(-y))/y at y = (fast - slow)·x, and lead is 1 - lag.
+	split := func(x float64) (lag, lead float64) {
+		if y := (fast - slow) * x; y > 0 {
+			return -math.Expm1(-y) / y, lessLinear(y) / y
+		}
+		return 1, 0
+	}
+	sum := s.plus(s.exponential(fast), 1, s.exponential(slow))
+	sum.chance = s.between(1, func(x float64) float64 {
+		_, lead := split(x)
+		return numeric.GammaBelow(2, slow*x) + numeric.Poisson(1, slow*x)*lead
+	}, func(x float64) float64 {
+		lag, _ := split(x)
+		return math.Exp(-slow*x) + numeric.Poisson(1, slow*x)*lag
+	})
+	sum.density = func(x float64) float64 {
+		lag, _ := split(x)
+		return fast * numeric.Poisson(1, slow*x) * lag
+	}
 	return sum
 }

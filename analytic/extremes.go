@@ -99,10 +99,16 @@ func (c crowd) largestMoment(v model.Variable, k int) float64 {
 		end = max(end, min(c.measure(d).end(), farthest/1e13*d.Mean()))
 	}
 	integrand := func(x, _, somebody float64) float64 { return product(order*math.Pow(x, order-1), somebody) }
-	nobody, somebody := c.anyIn(slab(v, over(end)))
-	// A tail that falls as a power leaves out at most a modest multiple of this.
-	c.slack += 1e3 * end * integrand(end, nobody, somebody)
-	return c.overLargest(v, end, nil, integrand)
+	height := func(x float64) float64 {
+		nobody, somebody := c.anyIn(slab(v, over(x)))
+		return x * integrand(x, nobody, somebody)
+	}
+	// Whatever is left so far out falls as a power of x.
+	rest := 0.0
+	if last := height(end); last > 0 && c.hasPowerTail() {
+		rest = last * math.Ln2 / math.Log(height(end/2)/last)
+	}
+	return c.overLargest(v, end, nil, integrand) + rest
 }
 
 // overLargest integrates, up to end, a function of the chances that nobody's v is above x and that somebody's is.

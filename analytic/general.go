@@ -227,7 +227,9 @@ func (s *Solver) meanCycle(q model.Quantity) float64 {
 	laws, free := s.numberLaws()(), s.sys.Servers-1
 	found, present := laws.number(model.AtDeparture, 0), laws.number(model.AtTime, 0)
 	opening := found.chance(exactly(free))
-	checkLikely(opening)
+	if opening < rarest {
+		refuse("fewer than one customer in %g opens a busy period", 1/rarest)
+	}
 	switch variable(q) {
 	case model.Waiters:
 		return found.chance(over(float64(free))) / opening

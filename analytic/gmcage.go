@@ -2,6 +2,7 @@ package analytic
 
 import (
 	"math"
+	"math/cmplx"
 
 	"github.com/sojourn/sojourn/internal/numeric"
 	"github.com/sojourn/sojourn/model"
@@ -12,7 +13,8 @@ var gmcAgeEntries = []entry{
 		Formula: Formula{
 			ID: "gm1-age-given-n", Title: "The age and length given n, with one server",
 			Statement: "With θ = μ(1-σ), the age has the transform (s h(μ+s)/h(θ) + μσ) / (μσ+s). At arrivals h(u) = Z~(u)^n, and at " +
-				"random times h(u) = Z~(u)^(n-1) (1-Z~(u))/u. The length adds an independent service.",
+				"random times h(u) = Z~(u)^(n-1) (1-Z~(u))/u. The length adds an independent service. " +
+				"Probabilities need gaps whose law has a density without jumps.",
 			Math: `E[e^{-sA} \mid n] = \frac{s\, h(\mu+s)/h(\theta) + \mu\sigma}{\mu\sigma + s}, \qquad E[A \mid n] = \frac{1 - ` +
 				`h(\mu)/h(\theta)}{\mu\sigma}`,
 			Source: derived + "the third answer",
@@ -28,7 +30,8 @@ var gmcAgeEntries = []entry{
 		Formula: Formula{
 			ID: "gmc-age-at-arrival", Title: "The age and length that arrivals find",
 			Statement: "With p = P(wait>0), θ = cμ(1-σ) and U(x) = Z~(x)/(1-Z~(x)), let N(x) = (1-p) U(x) + pθ (U(θ)-U(x))/(x-θ). The " +
-				"age has the transform N(μ+s)/N(μ). The length adds an independent service.",
+				"age has the transform N(μ+s)/N(μ). The length adds an independent service. " +
+				"Probabilities need gaps whose law has a density without jumps.",
 			Math: `E[e^{-sA}] = \frac{N(\mu+s)}{N(\mu)}, \qquad N(x) = (1-p)\,U(x) + p\,\theta\, \frac{U(\theta) - U(x)}{x - ` +
 				`\theta}`,
 			Source: derived + "the third answer",
@@ -47,11 +50,11 @@ func (s *Solver) withFreshResidual(age law, q model.Quantity) float64 {
 	residual := s.exponential(s.mu())
 	switch {
 	case of(model.Length)(q):
-		return s.statistic(s.plus(age, 1, residual), q)
+		return s.statistic(s.inverted(s.plus(age, 1, residual)), q)
 	case q.Uses(model.Length):
 		decline("none is known for these variables together")
 	}
-	return s.independent(q, about(model.Age), s.jointOf(age), s.jointOf(residual))
+	return s.independent(q, about(model.Age), s.jointOf(s.inverted(age)), s.jointOf(residual))
 }
 
 // An averager gives E[f(X)] for an f that is as smooth as exp(-pace·x).
@@ -94,6 +97,15 @@ func (d *measure) average(f func(float64) float64, pace float64) float64 {
 	return d.points(numeric.Steps(pace)...).expect(f)
 }
 
+// fromGaps makes the complex transform of an age from that of a gap at μ+s. It gives nil for gaps
+// with jumps, since the age then has so many that inversion would fail.
+func (s *Solver) fromGaps(f func(s, gap complex128) complex128) numeric.Laplace {
+	if s.gaps.rough() {
+		return nil
+	}
+	return derive(s.gaps.laplace(0), s.mu(), f)
+}
+
 // gm1Age uses that the age is the lesser of an exponential time of rate μσ and the sum of n gaps,
 // each tilted by θ. At random times the last of them is the age of a gap.
 func (s *Solver) gm1Age(q model.Quantity) law {
@@ -107,6 +119,15 @@ func (s *Solver) gm1Age(q model.Quantity) law {
 		}).tilted(root.theta)
 	}
 	return law{
+		laplace: s.fromGaps(func(x, z complex128) complex128 {
+			tilted := cmplx.Pow(z/complex(root.sigma, 0), complex(float64(whole), 0))
+			if q.Epoch == model.AtTime {
+				tilted *= (1 - z) / (x/complex(s.mu(), 0) + 1)
+			} else {
+				tilted *= z / complex(root.sigma, 0)
+			}
+			return (complex(rate, 0) + x*tilted) / (complex(rate, 0) + x)
+		}),
 		moment: func(k int) float64 {
 			return s.exponential(rate).moment(k) * repeat(latest.events(rate, k), gap.events(rate, k), whole, addEvents)[k]
 		},
@@ -126,7 +147,16 @@ func (s *Solver) gmcAge() law {
 			found.over(s.sys.Servers-1)*s.drain()*spell{s.gaps, flat}.average(f, pace, theta)
 	})
 	seen := func(x float64) float64 { return first.transform(x) / (x * s.gaps.tailTransform(x)) }
+	total := seen(mu)
 	return law{
+		laplace: s.fromGaps(func(x, z complex128) complex128 {
+			offset := x + complex(mu-theta, 0)
+			if imag(x) == 0 && math.Abs(real(offset)) < 1e-2*theta {
+				return complex(seen(mu+real(x))/total, 0) // The singularity is removable.
+			}
+			waited := complex(found.over(s.sys.Servers-1)*s.drain(), 0) * (complex(s.root().sigma, 0) - z) / offset
+			return (complex(found.upTo(s.sys.Servers-1), 0)*z + waited) / (1 - z) / complex(total, 0)
+		}),
 		moment: func(k int) float64 {
 			// These are the Taylor coefficients of N about μ, found by dividing two series.
 			series, gap := first.events(mu, k+1), s.gaps.ticks(mu, float64(k+1))
@@ -139,6 +169,6 @@ func (s *Solver) gmcAge() law {
 			checkLikely(series[0])
 			return s.exponential(mu).moment(k) * series[k] / series[0]
 		},
-		transform: func(x float64) float64 { return seen(mu+x) / seen(mu) },
+		transform: func(x float64) float64 { return seen(mu+x) / total },
 	}
 }

@@ -127,6 +127,33 @@ func TestTransformsAgreeWithTails(t *testing.T) {
 	}
 }
 
+// With exponential service or Poisson gaps under another name, an inverted law has a closed form.
+func TestInvertedLawsOfConditionsAndAges(t *testing.T) {
+	const nearlyExponential = "{dist: gamma, shape: 1.000000001, mean: 1}"
+	for _, c := range []struct {
+		system     string
+		quantities []string
+	}{
+		{"arrivals: {dist: exponential, rate: 0.7}, service: %s",
+			[]string{"P(wait<=0.01 | n=4)", "P(sojourn>40 | n=30)", "density(to_wait, 2 | ahead=3, behind=1)", "quantile(wait, 0.9 | n=2)"}},
+		{"arrivals: {rates_by_n: [2, 0.3, 1, 0.5]}, service: %s", []string{"P(sojourn<=3 | n=3)"}},
+		{"arrivals: %s, service: {dist: exponential, mean: 0.8}",
+			[]string{"P(age<=1 | n=3)", "P(age>2 | n=2) @arrival", "density(length, 1 | n=2)"}},
+		{"arrivals: %s, service: {dist: exponential, mean: 2}, servers: 5", []string{"P(age<=4) @arrival", "P(length>3) @arrival"}},
+	} {
+		inverted, closed := solverFor(t, c.system, nearlyExponential), solverFor(t, c.system, "{dist: exponential, mean: 1}")
+		for _, quantity := range c.quantities {
+			near(t, quantity, inverted.value("%s", quantity), closed.value("%s", quantity), 1e-7)
+		}
+	}
+}
+
+func TestTheOldestMemberUnderASlowTail(t *testing.T) {
+	// With so few present, the largest age is the sum of the ages but for terms in λ².
+	s := solverFor(t, mg1System+", servers: inf", 1e-9, "{dist: lomax, shape: 2.05, mean: 1}")
+	near(t, "E(max_age)", s.value("E(max_age)"), s.value("E(n)")*s.value("E(age)"), 1e-8)
+}
+
 func TestNoResultDependsOnTheUnit(t *testing.T) {
 	eachShape(t, func(t *testing.T, shape string) {
 		s := solverFor(t, mg1System, 0.6, shape)

@@ -3,6 +3,10 @@ package analytic
 import (
 	"math"
 	"math/cmplx"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/sojourn/sojourn/internal/numeric"
 )
@@ -29,15 +33,15 @@ func (m *meter) invert(x, known float64, build func(reach float64) numeric.Lapla
 	}
 }
 
-// capped stands in for the law of min(X, limit) in its transform, for |s| up to reach.
-func (d *measure) capped(limit, reach float64) cloud {
+// capped stands in for the law of min(X, limit) in its transform, for |s| up to reach. X is at least least.
+func (d *measure) capped(least, limit, reach float64) cloud {
 	width := 12 / reach
 	if d.density == nil {
 		width *= 8 // Atoms are only gathered, within a small part of each panel.
 	}
-	marks := make([]float64, d.reserve(min(limit, d.end())/width))
+	marks := make([]float64, d.reserve((min(limit, d.end())-least)/width))
 	for i := range marks {
-		marks[i] = float64(i+1) * width
+		marks[i] = least + float64(i+1)*width
 	}
 	c := d.pointsUpTo(limit, marks)
 	c.add(limit, d.Survival(limit))
@@ -97,143 +101,107 @@ const (
 	densitySide
 )
 
-// A workload is the wait in M/G/1 under FCFS, or with own set the sojourn. The wait is the sum of a
-// geometric number of residual services. The first terms of that series hold the atoms and the
-// sharpest kinks, so they are computed directly, and only the rest is inverted.
-type workload struct {
-	*Solver
-	own bool
+// rough reports whether the law has jumps away from 0, in itself or in its density.
+func (d *measure) rough() bool {
+	return d.HasAtoms() || d.Quantile(0) > 0 || !math.IsInf(d.Quantile(1), 1)
 }
 
-// rough reports whether the service law has jumps away from 0, in itself or in its density.
-func (w workload) rough() bool {
-	return w.service.HasAtoms() || w.service.Quantile(0) > 0 || !math.IsInf(w.service.Quantile(1), 1)
-}
-
-// part evaluates one side, at x > 0, of the part of the law in which the customer has to wait.
-func (w workload) part(which side, x float64) float64 {
-	if w.own && which != densitySide && w.service.CDF(x*(1-tie)) == 0 {
-		return w.rho() * indicator(which == upperTail)
-	}
-	// Below x it does not matter how long a service longer than 2x is, but for the chance of an empty
-	// system. Capping it makes the tail light, so that the inversion can follow it far out.
-	limit, idle := 2*x, 1-w.rho()
-	cut := w.lambda() * w.service.excess(limit)
-	share := idle / (idle + cut)
-	known := 0.0
-	if w.rough() {
-		known = idle * w.lambda() * w.oneResidual(which, x, limit)
-	}
-	if which == upperTail {
-		known += cut / (idle + cut)
-	} else if w.own && w.service.CDF(x*(1-tie)) == 0 {
-		return known
-	}
-	value, doubt := w.invert(x, known/share, func(reach float64) numeric.Laplace {
-		return w.remainder(which, w.service.capped(limit, reach), idle+cut)
-	})
-	w.slack += share * doubt
-	return known + share*value
-}
-
-// oneResidual is a side of the law of one residual service, times the mean service, and with own
-// service added to it. Services are capped at limit.
-func (w workload) oneResidual(which side, x, limit float64) float64 {
-	d := w.service
-	cut := d.excess(limit)
-	residual := func(y float64) float64 {
-		switch which {
-		case lowerTail:
-			return d.Mean() - d.excess(max(y, 0))
-		case upperTail:
-			return d.excess(max(y, 0)) - cut
-		default:
-			return indicator(y > -tie*x) * d.Survival(y+tie*x)
+// laplace is the transform of X - least, for Re s > 0.
+func (d *measure) laplace(least float64) numeric.Laplace {
+	lowered := func(c cloud) cloud {
+		xs := make([]float64, len(c.xs))
+		for i, x := range c.xs {
+			xs[i] = max(0, x-least)
 		}
+		return cloud{xs, c.ps}
 	}
-	if !w.own {
-		return residual(x)
-	}
-	services := cloud{d.values, d.probs}
-	if d.density != nil {
-		marks := []float64{x}
-		for _, edge := range d.grid() {
-			marks = append(marks, x-edge)
-		}
-		services = d.pointsUpTo(x, marks)
-	}
-	below := firstAbove(services.xs, x*(1+tie))
-	w.spend(120 * float64(below))
-	return cloud{services.xs[:below], services.ps[:below]}.expect(func(own float64) float64 { return residual(x - own) }) +
-		indicator(which == upperTail)*d.chance(over(x))*residual(0)
-}
-
-// remainder is the transform of a side of the terms that are not computed directly.
-func (w workload) remainder(which side, service cloud, idle float64) numeric.Laplace {
-	mean, rough := service.expect(math.Abs), w.rough()
-	lambda := complex(w.lambda(), 0)
-	rho, empty := lambda*complex(mean, 0), complex(idle, 0)
+	// Single points on the real axis only guide the search for a saddle, so they can share one cloud.
+	shared := sync.OnceValue(func() cloud { return lowered(d.points()) })
 	return func(first, step float64, count int) []complex128 {
-		whole, curved := w.spectrum(service, first, step, count)
-		values := make([]complex128, count)
-		for k := range values {
-			s := complex(first, float64(k)*step)
-			// One residual service has the transform u/ρ, and the wait has (1-ρ)/(1-u).
-			lack := lambda * s * curved[k]
-			u, rest := rho-lack, empty+lack
-			if cmplx.Abs(s)*mean > 1 {
-				u = lambda * (1 - whole[k]) / s
-			}
-			mass, direct, tail := rho, empty*u/rest, lambda*curved[k]/rest
-			if rough {
-				mass, direct, tail = rho*rho, direct*u, tail*(rho+u*empty)
-			}
-			if w.own {
-				direct, tail = direct*whole[k], tail*whole[k]+mass*u/lambda
-			}
-			values[k] = [...]complex128{lowerTail: direct / s, upperTail: tail, densitySide: direct}[which]
-			if k == 0 && !(real(rest) > 0) {
-				values[k] = cmplx.NaN()
-			}
+		d.spend(20 * float64(len(shared().xs)))
+		size := shared().expect(func(x float64) float64 { return math.Exp(-first * x) })
+		if count == 1 {
+			return []complex128{complex(size, 0)}
+		}
+		limit := least + (40-math.Log(max(size, numeric.Underflow)))/first
+		whole, _ := d.spectrum(lowered(d.capped(least, limit, math.Hypot(first, step*float64(count)))), first, step, count)
+		return whole
+	}
+}
+
+// derive makes a transform of another, point by point. The other is taken at s + shift.
+func derive(from numeric.Laplace, shift float64, f func(s, value complex128) complex128) numeric.Laplace {
+	return func(first, step float64, count int) []complex128 {
+		values := from(first+shift, step, count)
+		for k, value := range values {
+			values[k] = f(complex(first, float64(k)*step), value)
 		}
 		return values
 	}
 }
 
-func (w workload) law() law {
-	rho, atOnce := w.rho(), zero
-	if w.own {
-		atOnce = w.service.law()
+func ones(_, _ float64, count int) []complex128 { return slices.Repeat([]complex128{1}, count) }
+
+// inverted completes the law of a continuous time from its complex transform, if it has one.
+func (m *meter) inverted(l law) law {
+	if l.chance != nil || l.laplace == nil {
+		return l
 	}
-	waiting := w.between(rho,
-		func(x float64) float64 { return w.part(lowerTail, x) },
-		func(x float64) float64 { return w.part(upperTail, x) })
-	return law{
-		chance:  blend(1-rho, atOnce.chance, 1, waiting),
-		density: w.density,
-		transform: func(s float64) float64 {
-			return atOnce.transform(s) * (1 - rho) / (1 - rho + w.lambda()*w.service.shortfall(s))
-		},
+	evaluate := func(which side) func(float64) float64 {
+		transform := derive(l.laplace, 0, func(s, value complex128) complex128 {
+			return [...]complex128{lowerTail: value / s, upperTail: (1 - value) / s, densitySide: value}[which]
+		})
+		onRight := func(first, step float64, count int) []complex128 {
+			if first <= 0 {
+				return []complex128{cmplx.NaN()}
+			}
+			return transform(first, step, count)
+		}
+		return func(x float64) float64 {
+			if x <= l.least*(1+tie) {
+				return indicator(which == upperTail)
+			}
+			value, doubt := m.invert(x-l.least, 0, func(float64) numeric.Laplace { return onRight })
+			// An upper tail is 1 less the rest, so its error does not shrink with it.
+			m.slack += doubt + 3e-12*indicator(which == upperTail)
+			return value
+		}
 	}
+	l.chance = m.between(1, evaluate(lowerTail), evaluate(upperTail))
+	l.density = func(x float64) float64 {
+		if x == 0 && l.least == 0 {
+			decline("the density is known here only above 0")
+		}
+		return evaluate(densitySide)(x)
+	}
+	return l
 }
 
-func (w workload) density(x float64) float64 {
-	idle := 1 - w.rho()
-	if w.own {
-		sum := 0.0
-		if w.service.density != nil {
-			sum = idle * w.service.density(x)
+// residualLaplace is the transform of the residual under a weight made of ticks, without a far part.
+// Let J[k] be the rate times the mean integral, over ages, of the chance of k ticks and exp(-s·residual).
+// Then J[k-1] = P(k ticks in a service) + (1 - s/rate)·J[k], and J[-1] is the transform of a service.
+func (p spell) residualLaplace() numeric.Laplace {
+	shares, rate, least := p.w.shares, p.w.rate, p.Quantile(0)
+	ticks := sync.OnceValue(func() *ticks { return p.ticks(rate, 9*float64(len(shares))+50) })
+	return derive(p.laplace(least), 0, func(s, service complex128) complex128 {
+		chances, ratio := ticks().exactly, 1-s/complex(rate, 0)
+		shares := shares[:min(len(shares), len(chances))]
+		p.spend(5 * float64(len(chances)))
+		var sum, j complex128
+		// The recursion runs in the direction in which errors stay small.
+		if math.Pow(cmplx.Abs(ratio), float64(len(shares))) > 0.02 {
+			j = service * cmplx.Exp(-s*complex(least, 0))
+			for k, share := range shares {
+				j = (j - complex(chances[k], 0)) / ratio
+				sum += complex(share, 0) * j
+			}
+		} else {
+			for k := len(chances) - 1; k > 0; k-- {
+				if j = complex(chances[k], 0) + ratio*j; k <= len(shares) {
+					sum += complex(shares[k-1], 0) * j
+				}
+			}
 		}
-		if x == 0 {
-			return sum + idle*w.lambda()*w.service.CDF(0)*w.service.Survival(0)
-		}
-		return sum + w.part(densitySide, x)
-	}
-	// The workload falls through x as often as an arrival lifts it over x.
-	crossing := idle * w.service.chance(over(x))
-	if x > 0 {
-		crossing += w.minus(workload{w.Solver, true}.part(upperTail, x), w.part(upperTail, x))
-	}
-	w.slack *= w.lambda()
-	return w.lambda() * crossing
+		return sum / complex(floats.Dot(shares, ticks().over[:len(shares)]), 0)
+	})
 }

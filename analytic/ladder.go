@@ -80,7 +80,7 @@ func (l *ladder) tabulate(last int) {
 	work, exponents := []float64{0}, []int{0}
 	l.climb(t, last, func(_ int, at *level) {
 		times, exponents = append(times, at.time), append(exponents, at.exponent)
-		work = append(work, floats.Dot(at.reach, t.beyond)/(t.rate*t.rate))
+		work = append(work, at.weighed(t.beyond)/(t.rate*t.rate))
 	})
 	times, work = unscaled(times, exponents), unscaled(work, exponents)
 	total := floats.Sum(times)
@@ -163,7 +163,15 @@ func (l *ladder) spellOf(reach []float64, far float64) spell {
 
 func (s *Solver) givenLevel(q model.Quantity) population {
 	n := q.Given[model.GivenN]
-	if l := s.ladder(); q.Epoch == model.AtArrival && l.offered(min(n, l.top)) == 0 {
+	if q.Epoch == model.AtArrival {
+		return s.arrivedAt(n)
+	}
+	return s.ladder().level(n)
+}
+
+// arrivedAt is the level that an arrival finds.
+func (s *Solver) arrivedAt(n int) spell {
+	if l := s.ladder(); l.offered(min(n, l.top)) == 0 {
 		decline("nobody arrives at that n")
 	}
 	return s.ladder().level(n)

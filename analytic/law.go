@@ -18,6 +18,9 @@ type law struct {
 	density func(x float64) float64
 	// transform takes s for a time, and z for a count.
 	transform func(float64) float64
+	// laplace is the transform of X - least at complex s, where it is of use for inversion.
+	laplace numeric.Laplace
+	least   float64
 }
 
 // from makes a formula of a law.

@@ -111,7 +111,7 @@ var mg1WaitEntries = []entry{
 		asks:  all(of(model.ToWait), inPassing, placed),
 		solve: from(func(s *Solver, q model.Quantity) law {
 			ahead, behind := place(q)
-			return s.plusServices(memberOf(s.ladder().level(ahead+behind+1)).law(model.Residual), ahead-1)
+			return s.plusServices(s.ladder().level(ahead+behind+1), ahead-1)
 		}),
 	},
 }
@@ -126,15 +126,18 @@ func (s *Solver) delayGivenN(q model.Quantity) law {
 	n, own := q.Given[model.GivenN], int(indicator(q.Uses(model.Sojourn)))
 	switch {
 	case n > 0:
-		return s.plusServices(memberOf(s.givenLevel(q)).law(model.Residual), n-1+own)
+		return s.plusServices(s.arrivedAt(n), n-1+own)
 	case own == 1:
 		return s.service.law()
 	}
 	return zero
 }
 
-// plusServices adds count services to a continuous time. The whole law is known if their sum takes few values.
-func (s *Solver) plusServices(first law, count int) law {
+// plusServices is the residual in a level plus count services. Its law comes by inversion, unless
+// their sum takes few values.
+func (s *Solver) plusServices(level spell, count int) law {
+	first := memberOf(level).law(model.Residual)
+	first.laplace = level.residualLaplace()
 	sum := s.plus(first, count, s.service.law())
 	if sums, few := s.service.sums(count); few && count > 0 {
 		sum.chance = func(wanted span) float64 {
@@ -149,7 +152,7 @@ func (s *Solver) plusServices(first law, count int) law {
 			})
 		}
 	}
-	return sum
+	return s.inverted(sum)
 }
 
 func (s *Solver) waitCorrelation(q model.Quantity) float64 {

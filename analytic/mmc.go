@@ -122,7 +122,7 @@ func (s *Solver) mm1Age(q model.Quantity) law {
 func (s *Solver) exponentialDelay(found *table, theta float64, q model.Quantity) law {
 	atOnce, delayed := zero, s.exponential(theta)
 	if mu := s.mu(); q.Uses(model.Sojourn) {
-		atOnce, delayed = s.exponential(mu), s.thenExponential(fixed(1), max(theta, mu), min(theta, mu))
+		atOnce, delayed = s.exponential(mu), s.twoPhases(max(theta, mu), min(theta, mu))
 	}
 	return mix(found.upTo(s.sys.Servers-1), atOnce, found.over(s.sys.Servers-1), delayed)
 }

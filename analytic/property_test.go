@@ -158,17 +158,17 @@ func TestTheSimulationNeverFailsAnAnswer(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	rows, passed := 0, 0
+	rows, passed, sources := 0, 0, map[string]bool{}
 	for i, result := range results {
 		for _, row := range result.Rows {
 			if rows++; row.Verdict == compare.Pass {
-				passed++
+				passed, sources[row.Source] = passed+1, true
 			} else if row.Verdict == compare.Fail {
 				t.Errorf("%s:\n%s", experiments[i].Name, describeRow(row))
 			}
 		}
 	}
-	t.Logf("%d of %d rows passed, and the rest were inconclusive", passed, rows)
+	t.Logf("%d of %d rows passed, by %d of the %d formulas", passed, rows, len(sources), len(analytic.Catalog()))
 	if passed < rows/2 {
 		t.Errorf("only %d of %d rows were conclusive", passed, rows)
 	}

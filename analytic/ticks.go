@@ -2,6 +2,7 @@ package analytic
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -26,9 +27,10 @@ func (d *measure) ticks(rate, most float64) *ticks {
 		var first int
 		mean, next, p := rate*x, float64(last+1), points.ps[i]
 		first, terms = numeric.PoissonTerms(terms, mean, last)
-		d.spend(300 + 6*float64(len(terms)))
+		d.spend(300 + 8*float64(len(terms)))
+		least := numeric.Underflow / p
 		for k, term := range terms {
-			if term > numeric.Underflow/p {
+			if term > least {
 				t.exactly[first+k] += p * term
 			}
 		}
@@ -62,16 +64,9 @@ type level struct {
 
 // next moves to the following level, from which the count moves on at the rate leaving.
 func (l *level) next(m *meter, leaving float64) {
-	m.spend(50 + 5*float64(len(l.reach)))
-	stay, move := (l.rate-leaving)/l.rate, l.leaving/l.rate
-	carried := 0.0
-	for k, before := range l.reach {
-		l.reach[k] = carried
-		if carried = carried*stay + before*move; carried < numeric.Underflow {
-			carried = 0
-		}
-	}
-	l.time = floats.Dot(l.reach, l.over) / l.rate
+	stay := (l.rate - leaving) / l.rate
+	carried := l.tick(m, stay, l.leaving/l.rate)
+	l.time = l.weighed(l.over) / l.rate
 	if l.leaving = leaving; leaving == 0 {
 		l.time += carried * l.beyond[len(l.beyond)-1] / l.rate
 		return
@@ -79,6 +74,39 @@ func (l *level) next(m *meter, leaving float64) {
 	l.time /= l.unmoved(stay)
 	// Periods start at this level as often as the count moves on from it.
 	l.enter(leaving*l.time, stay)
+}
+
+// tick carries reach over to the next level, and returns its value past the end of the list.
+func (l *level) tick(m *meter, stay, move float64) (carried float64) {
+	if last := len(l.reach) - 1; stay == 0 && move == 1 {
+		m.spend(50 + 1.5*float64(last))
+		carried = l.reach[last]
+		copy(l.reach[1:], l.reach)
+		l.reach[0] = 0
+		return carried
+	}
+	m.spend(50 + 8*float64(len(l.reach)))
+	for k, before := range l.reach {
+		l.reach[k] = carried
+		if carried = carried*stay + before*move; carried < numeric.Underflow {
+			carried = 0
+		}
+	}
+	return carried
+}
+
+// weighed is the sum of reach times a falling list. It leaves out the stretches in which every
+// product would underflow, which are slow.
+func (l *level) weighed(falling []float64) float64 {
+	const stretch = 64
+	sum := 0.0
+	for from := 0; from < len(falling); from += stretch {
+		to := min(from+stretch, len(falling))
+		if top := falling[from]; top > 1e-100 || top > 0 && slices.Max(l.reach[from:to]) > numeric.Underflow/top {
+			sum += floats.Dot(l.reach[from:to], falling[from:to])
+		}
+	}
+	return sum
 }
 
 // unmoved is the chance that no tick in a whole period moves the count.

@@ -16,6 +16,9 @@ type weight struct {
 	before, after []float64
 	// stepped says that inside is constant between the edges.
 	stepped bool
+	// rate and shares are the arguments of tickWeight, if that made the weight.
+	rate   float64
+	shares []float64
 }
 
 var flat = stepWeight([]float64{0}, []float64{1})
@@ -30,7 +33,7 @@ func stepWeight(edges, heights []float64) *weight {
 
 func newWeight(inside func(float64) float64, edges []float64, far float64) *weight {
 	n := len(edges) - 1
-	w := &weight{inside, edges, far, make([]float64, n+1), make([]float64, n+1), false}
+	w := &weight{inside: inside, edges: edges, far: far, before: make([]float64, n+1), after: make([]float64, n+1)}
 	for i := range n {
 		w.after[i] = numeric.Gauss.Sum(inside, edges[i], edges[i+1])
 		w.before[i+1] = w.before[i] + w.after[i]
@@ -57,7 +60,9 @@ func (m *meter) tickWeight(rate float64, shares []float64, far, end float64) *we
 		return sum
 	}
 	end = min(end, numeric.PoissonReach(float64(len(shares)))/rate)
-	return newWeight(inside, numeric.Resolve(inside, numeric.Edges(0, end, numeric.PoissonMarks(rate, len(shares)))), far)
+	w := newWeight(inside, numeric.Resolve(inside, numeric.Edges(0, end, numeric.PoissonMarks(rate, len(shares)))), far)
+	w.rate, w.shares = rate, shares
+	return w
 }
 
 func (w *weight) last() float64 { return w.edges[len(w.edges)-1] }
