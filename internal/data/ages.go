@@ -43,7 +43,9 @@ func (s *selection) ages(counts string) ([]Class, error) {
 	cells := columns[0]
 	classes, err := s.classes(cells)
 	if err == nil && len(others) > 0 {
-		err = s.count(classes, columns[1])
+		if err = s.count(classes, columns[1]); err != nil {
+			s.name = s.columnName(others[0])
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -96,9 +98,7 @@ func (s *selection) checkNotTallied(classes []Class, rows int) error {
 		name := nameKey(s.header.cell(i))
 		first, _, _ := strings.Cut(strings.ReplaceAll(name, "_", " "), " ")
 		if whole && previous >= 0 && !rising && (slices.Contains(countNames, first) || once && (ranges || evenlySpaced(classes))) {
-			if name == "" {
-				name = strconv.Itoa(i + 1)
-			}
+			name = s.columnName(i)
 			return fmt.Errorf("column %s seems to say how many have each age; set %s to use it, or %s if each row is one individual",
 				quote(name), s.option("counts", shellWord(name)), s.option("counts", "none"))
 		}

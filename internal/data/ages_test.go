@@ -45,7 +45,7 @@ func TestAgesAndCounts(t *testing.T) {
 		{"age,oaks\n0-5,9\n5-10,4\n", "", nil, "`--counts oaks`"},
 		{"age,oaks\n0,9\n1,7\n2,8\n3,1\n", "", nil, "`--counts oaks`"},
 		{"age,count\n0,9\n0,7\n2,8\n", "", nil, "`--counts count`"},
-		{"age,n\n0-5,9.5\n", "n", nil, "row 2: `9.5` is not a count"},
+		{"age,n\n0-5,9.5\n", "n", nil, "column `n`: row 2: `9.5` is not a count"},
 		{"age,trees\n0-5,9\n", "tres", nil, "did you mean `trees`?"},
 		{"age,n\n0-5,9\n", "age", nil, "other than that of the ages"},
 		{"age\n0-10\n5-15\n", "", nil, "row 3: `5-15` overlaps `0-10` in row 2"},

@@ -29,12 +29,12 @@ func ReadColumn(name string, raw []byte, r Request) (Column, error) {
 }
 
 func (s *selection) values() ([]float64, error) {
+	if s.Timestamps {
+		return s.gaps()
+	}
 	columns, err := s.gather()
 	if err != nil {
 		return nil, err
-	}
-	if s.Timestamps {
-		return s.gaps(columns[0])
 	}
 	values, err := s.times(columns[0])
 	if err == nil {

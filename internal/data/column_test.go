@@ -78,6 +78,7 @@ var savings = map[string]string{
 	"totals":               "id,service\n1,1.5\n2,1234.25\n3,3\nTotal,1238.75\nMean:,412.9\n",
 	"summary words":        "call,service\nsum,1.5\nmax,1234.25\nsum,3\n",
 	"Max comes last":       "who,service\nAnn,1.5\nBo,1234.25\nMax,3\n",
+	"total on the right":   "service,id\n1.5,1\n1234.25,2\n3,3\n1238.75,TOTAL\n",
 	"joined files":         "id,service\n1,1.5\n\uFEFFid,service\n2,1234.25\n3,3\n",
 	"comments":             "# made by a script, today\n# service\n1.5\n# restart\n1234.25\n3\n",
 	"stray quotes":         "note,service\n5\" pipe,1.5\n\"open,1234.25\n\"a\" b,3\n",

@@ -31,11 +31,25 @@ func (s *selection) numberGaps(cells []cell) ([]float64, error) {
 	if len(moments) == len(cells) {
 		return between(moments, counted, target), nil
 	}
+	return differences(values, counted, target), nil
+}
+
+// elapsedGaps reads moments that are durations since a start, as a stopwatch gives them.
+func (s *selection) elapsedGaps(cells []cell) ([]float64, error) {
+	values, err := s.times(cells)
+	if err != nil {
+		return nil, err
+	}
+	return differences(values, second, second), nil
+}
+
+// differences sorts values, and overwrites them with their gaps in the target unit.
+func differences(values []float64, counted, target unit) []float64 {
 	slices.Sort(values)
 	for i := range values[1:] {
 		values[i] = counted.in(target, values[i+1]-values[i])
 	}
-	return values[:len(values)-1], nil
+	return values[:len(values)-1]
 }
 
 // exactMoment keeps the digits of a Unix time that a float64 would lose.

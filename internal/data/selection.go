@@ -2,6 +2,7 @@ package data
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -39,9 +40,7 @@ func open(file string, raw []byte, r Request) (s *selection, release func(), err
 		return s, release, fmt.Errorf("row %d: columns %d and %d are both named %s; pick one by its position, as in %s",
 			s.header.number, at[0]+1, at[1]+1, quote(s.Column), s.option("column", strconv.Itoa(at[0]+1)))
 	}
-	if s.name = s.header.cell(s.index); s.name == "" {
-		s.name = strconv.Itoa(s.index + 1)
-	}
+	s.name = s.columnName(s.index)
 	if s.header.number == 0 && s.wantsName() {
 		s.note("found no header to name %s, so read the only column of values", quote(s.Column))
 	} else if !s.named && s.header.number > 0 && (s.above > 0 || strings.ContainsAny(s.name, "0123456789") || s.header.count(isValue) > 0) {
@@ -49,6 +48,9 @@ func open(file string, raw []byte, r Request) (s *selection, release func(), err
 	}
 	return s, release, nil
 }
+
+// columnName is a column's name in the header, or else its position.
+func (l layout) columnName(i int) string { return cmp.Or(l.header.cell(i), strconv.Itoa(i+1)) }
 
 // place names the file, and as much of the sheet and the column as is known.
 func (s *selection) place() string {

@@ -14,20 +14,18 @@ var (
 	otherSummaries = []string{"sum", "mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "count", "sd", "std", "stdev", "mittelwert", "moyenne"}
 )
 
-// summaryLabel returns the row's first cell, in lower case, if it is a word such as "Total".
+// summaryLabel returns, in lower case, a word such as "Total" in the row, or one such as "Mean" that opens it.
 func summaryLabel(r row) string {
+	first := true
 	for i := range r.cells {
 		text := r.cell(i)
-		if text == "" {
-			continue
+		if text != "" && !isDigit(text[0]) && len(text) <= 16 {
+			label := strings.ToLower(strings.TrimRight(text, ": "))
+			if slices.Contains(totalLabels, label) || first && slices.Contains(otherSummaries, label) {
+				return label
+			}
 		}
-		if isDigit(text[0]) || len(text) > 16 {
-			break
-		}
-		if text = strings.ToLower(strings.TrimRight(text, ": ")); slices.Contains(totalLabels, text) || slices.Contains(otherSummaries, text) {
-			return text
-		}
-		break
+		first = first && text == ""
 	}
 	return ""
 }
