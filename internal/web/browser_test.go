@@ -115,9 +115,14 @@ func dropMany(p tab) {
 	}
 }
 
-func (p tab) runConfig(text string) {
+func (p tab) setConfig(text string) {
 	p.t.Helper()
 	get(p, chromedp.Evaluate[string](fmt.Sprintf(`document.getElementById("config").value = %q`, text)))
+}
+
+func (p tab) runConfig(text string) {
+	p.t.Helper()
+	p.setConfig(text)
 	p.click("#run")
 }
 
@@ -136,6 +141,12 @@ func tryPlayground(p tab) {
 	p.click("#errors button")
 	p.until(`(({value, selectionStart, selectionEnd}) => value.slice(selectionStart, selectionEnd))(document.activeElement).startsWith("service:")`)
 	p.look("playground-error")
+
+	p.setConfig(endless)
+	p.do(chromedp.Click(chromedp.CSS("#run")))
+	p.wantText("#status", "Running")
+	p.click("#stop")
+	p.wantText("#status", "Stopped")
 
 	p.runConfig("name: <b>mine</b>\nchecks: [E(n)]\n" + smallSystem)
 	p.wantText("#report h2", "<b>mine</b>")

@@ -29,6 +29,9 @@ func findChromium(t testing.TB) string {
 	return ""
 }
 
+// TestBrowserIsThere is quick, so that a script can learn whether the browser tests will be skipped.
+func TestBrowserIsThere(t *testing.T) { t.Log("found " + findChromium(t)) }
+
 // browser is a running Chromium, and the server that it visits.
 type browser struct {
 	ctx context.Context
@@ -36,6 +39,9 @@ type browser struct {
 }
 
 func startBrowser(t testing.TB) browser {
+	if testing.Short() {
+		t.Skip("skipping the browser tests under -short")
+	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findChromium(t)), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))

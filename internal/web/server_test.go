@@ -21,6 +21,9 @@ import (
 
 const smallSystem = "arrivals: {dist: exponential, rate: 0.5}\nservice: {dist: exponential, rate: 1}\ncustomers: 2e5\n"
 
+// endless is the longest run allowed, a billion customers.
+var endless = strings.Repeat("---\nchecks: [P(n=0..30)]\n"+strings.Replace(smallSystem, "2e5", "2e7", 1), maxExperiments)
+
 var loopback = &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: 8080}
 
 // call hands a request straight to the handler. Its headers come as names and values in turn.
@@ -194,11 +197,9 @@ func TestClosedRequestCancelsItsRun(t *testing.T) {
 	serving, stop := context.WithCancel(t.Context())
 	go func() { stopped <- s.Serve(serving, listener) }()
 
-	// Left alone, this would run until the time limit.
-	long := strings.Repeat("---\nchecks: [P(n=0..30)]\n"+strings.Replace(smallSystem, "2e5", "2e7", 1), maxExperiments)
 	visitor, err := new(net.Dialer).DialContext(t.Context(), "tcp", listener.Addr().String())
 	if err == nil {
-		_, err = fmt.Fprintf(visitor, "POST /api/run HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", len(long), long)
+		_, err = fmt.Fprintf(visitor, "POST /api/run HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", len(endless), endless)
 	}
 	if err != nil {
 		t.Fatal(err)
