@@ -73,7 +73,11 @@ func (b *builder) list(n *node, y *yaml.Node, depth int) {
 }
 
 func (b *builder) mapping(n *node, y *yaml.Node, depth int) {
-	n.kind = mapping
+	if n.kind = mapping; len(y.Content) > 2*maxKeys {
+		b.fail(n.at, "there are more than the limit of %d keys here; check the indentation, and put `---` between experiments", maxKeys)
+		n.kind = broken
+		return
+	}
 	var merged []*node
 	seen := map[string]place{}
 	for i := 0; i+1 < len(y.Content); i += 2 {

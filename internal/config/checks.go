@@ -103,6 +103,10 @@ func (r *reader) checks(ctx context.Context, root *node, sys model.System, reque
 	var checks []compare.Check
 	names := &scope{sys: sys}
 	for _, request := range requests {
+		// A file that is refused anyway need not wait for every value of a formula.
+		if request.formula != nil && len(r.errs) > 0 {
+			request.quantities = request.quantities[:min(1, len(request.quantities))]
+		}
 		for _, q := range request.quantities {
 			if ctx.Err() != nil || !r.admits(root, sys, request.at, q) {
 				break

@@ -110,8 +110,8 @@ type reader struct {
 	errs     Errors
 	// failures counts errors, those dropped as repeats included.
 	failures int
-	// points, rows and values count what the file has asked for so far.
-	points, rows, values int
+	// These count what the file has asked for so far.
+	points, rows, values, formulaBytes int
 	// samples keeps each measured law, so that a sweep reads its data once.
 	samples map[sampleKey]sample
 	notes   []string

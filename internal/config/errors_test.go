@@ -144,19 +144,21 @@ func aliasBomb() string {
 func pastLimits() map[string]string {
 	hundred := "[" + strings.Repeat("1, ", 100) + "]"
 	return map[string]string{
-		"4194304 bytes":          mm1 + "# " + strings.Repeat("x", MaxFileBytes),
-		"200000 lines":           poisson + "service: {dist: empirical, values: [" + strings.Repeat("1,", maxValues) + "]}",
-		"nested deeper":          mm1 + "seed: " + strings.Repeat("[", 10_000),
-		"aliases or nesting":     aliasBomb(),
-		"32 levels":              "a: &a [*a]",
-		"10000 experiments":      mm1 + fmt.Sprintf("sweep: {seed: %s, servers: %[1]s, load: %[1]s}", hundred),
-		"100000 checks":          mm1 + "checks:\n" + strings.Repeat("- P(n=0..9999)\n", 5000),
-		"the ranges or the":      mm1 + "checks: P(n=0..9999)\nsweep: {seed: " + hundred + "}",
-		"5000000 parameters":     poisson + fmt.Sprintf("service: {dist: empirical, values: [%s]}\nsweep: {seed: %s}", strings.Repeat("1, ", 60_000), hundred),
-		"4000 bytes":             mm1 + "checks: {quantity: E(n), formula: " + strings.Repeat("1+", 3000) + "1}",
-		"200 bytes":              mm1 + "name: " + strings.Repeat("x", 201),
-		"may be more errors":     mm1 + "checks:\n" + strings.Repeat("- nonsense\n", 50_000),
-		"more than the limit of": strings.Repeat(mm1+"---\n", maxExperiments+1),
+		"4194304 bytes":      mm1 + "# " + strings.Repeat("x", MaxFileBytes),
+		"100000 lines":       poisson + "service: {dist: empirical, values: [" + strings.Repeat("1,", maxValues) + "]}",
+		"nested deeper":      mm1 + "seed: " + strings.Repeat("[", 10_000),
+		"aliases or nesting": aliasBomb(),
+		"32 levels":          "a: &a [*a]",
+		"10000 experiments":  mm1 + fmt.Sprintf("sweep: {seed: %s, servers: %[1]s, load: %[1]s}", hundred),
+		"100000 checks":      mm1 + "checks:\n" + strings.Repeat("- P(n=0..9999)\n", 5000),
+		"the ranges or the":  mm1 + "checks: P(n=0..9999)\nsweep: {seed: " + hundred + "}",
+		"5000000 parameters": poisson + fmt.Sprintf("service: {dist: empirical, values: [%s]}\nsweep: {seed: %s}", strings.Repeat("1, ", 60_000), hundred),
+		"4000 bytes":         mm1 + "checks: {quantity: E(n), formula: " + strings.Repeat("1+", 3000) + "1}",
+		"200 bytes":          mm1 + "name: " + strings.Repeat("x", 201),
+		"may be more errors": mm1 + "checks:\n" + strings.Repeat("- nonsense\n", 10_000),
+		"or split the file":  strings.Repeat("seed: 1\n---\n", maxExperiments+1),
+		"100 keys":           strings.Repeat("seed: 1\n", maxKeys+1),
+		"400000 bytes":       mm1 + "checks:\n" + strings.Repeat("- {quantity: E(n), formula: 0."+strings.Repeat("1", 3000)+"}\n", 140),
 	}
 }
 

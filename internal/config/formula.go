@@ -40,6 +40,10 @@ func (r *reader) formula(e entry) *formula {
 		r.fail(e.at, "the formula is longer than the limit of %d bytes; give its result as `value`", maxFormulaBytes)
 		return nil
 	}
+	if r.formulaBytes += len(e.value.text); r.formulaBytes > maxFormulasBytes {
+		r.fail(place{}, "its formulas together are longer than the limit of %d bytes; split the file", maxFormulasBytes)
+		return nil
+	}
 	f := &formula{at: e.at, written: strings.Join(strings.Fields(e.value.text), " ")}
 	f.text = typeset.Replace(strings.ToLower(f.written))
 	faults := f.parse()

@@ -7,16 +7,18 @@ const (
 	// MaxFileBytes bounds the size of a config.
 	MaxFileBytes = 4 << 20
 
-	maxExperiments  = 10_000
-	maxRows         = 100_000
-	maxValues       = 200_000
-	maxSweptValues  = 5_000_000
-	maxDepth        = 32
-	maxFormulaBytes = 4000
-	maxFormulaNodes = 2000
-	maxNameBytes    = 200
-	maxNumberBytes  = 100
-	maxErrors       = 50
+	maxExperiments   = 10_000
+	maxRows          = 100_000
+	maxValues        = 100_000
+	maxSweptValues   = 5_000_000
+	maxKeys          = 100
+	maxFormulasBytes = 400_000
+	maxDepth         = 32
+	maxFormulaBytes  = 4000
+	maxFormulaNodes  = 2000
+	maxNameBytes     = 200
+	maxNumberBytes   = 100
+	maxErrors        = 50
 )
 
 // Limits bounds one file. A zero field stands for the documented limit.

@@ -91,7 +91,7 @@ func (r *reader) fragment(text string, at place) *node {
 // parse returns the documents that come before the first syntax error.
 func (r *reader) parse(text string, at place) []*yaml.Node {
 	if separators(text) > maxValues {
-		r.fail(at, "it has more than the limit of %d lines and values; move long lists to a data file", maxValues)
+		r.fail(at, "it has more than the limit of %d lines and values; move long lists to a data file, or split it", maxValues)
 		return nil
 	}
 	shallow := loaderlimits.New(loaderlimits.DepthFunc(func(depth int, _ *yaml.DepthContext) error {
@@ -120,7 +120,7 @@ var errTooDeep = fmt.Errorf("values are nested deeper than the limit of %d; chec
 // separators bounds the number of values from above, before any memory is spent on them.
 func separators(text string) int {
 	count := 0
-	for _, separator := range []string{",", "\n", "[", "{", "- ", "? "} {
+	for _, separator := range []string{",", "\n", "[", "{", "- ", "? ", ":"} {
 		count += strings.Count(text, separator)
 	}
 	return count
