@@ -48,6 +48,9 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	case err == nil:
 		return exitOK
 	case ctx.Err() != nil:
+		if isTerminal(a.stderr) {
+			_, _ = fmt.Fprintln(a.stderr) // Leave the line that holds the ^C, and perhaps a bar.
+		}
 		a.say("interrupted")
 		return exitInterrupted
 	case errors.Is(err, errCheckFailed):
@@ -63,7 +66,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 // interruptible waits for work. Once ctx ends it waits only a moment more, since a formula or a
 // read cannot be stopped.
 func interruptible(ctx context.Context, work func() error) error {
-	const grace = 600 * time.Millisecond
+	const grace = 400 * time.Millisecond
 	done := make(chan error, 1)
 	go func() {
 		defer func() {

@@ -24,6 +24,7 @@ type progressState struct {
 
 func (a *app) startProgress() *progress {
 	p := &progress{done: make(chan struct{})}
+	p.set("starting", 0, 1)
 	if isTerminal(a.stderr) && os.Getenv("TERM") != "dumb" {
 		p.drawing.Go(func() { p.draw(a.stderr, time.Second) })
 	}
@@ -46,7 +47,7 @@ func (p *progress) draw(w io.Writer, delay time.Duration) {
 	var bar *progressbar.ProgressBar
 	for ; p.lasts(delay); delay = refresh {
 		state := p.latest.Load()
-		if state == nil || state.planned <= 0 {
+		if state.planned <= 0 {
 			continue
 		}
 		if bar == nil {

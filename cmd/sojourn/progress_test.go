@@ -32,6 +32,7 @@ func TestProgressAppearsLateFollowsGrowthAndVanishes(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var s screen
 		p := &progress{done: make(chan struct{})}
+		p.set("", 0, 0)
 		p.drawing.Go(func() { p.draw(&s, time.Second) })
 		for _, step := range []struct {
 			done, planned int64

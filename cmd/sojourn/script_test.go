@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -17,7 +18,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"sojourn": ma
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:  "testdata/script",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "truncate": truncate},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "contains": contains, "truncate": truncate},
 	})
 }
 
@@ -29,6 +30,14 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	if status != args[0] {
 		ts.Fatalf("the exit status is %s, want %s", status, args[0])
+	}
+}
+
+// contains is `contains FILE PATTERN`: the file must hold what the pattern finds in the last output.
+func contains(ts *testscript.TestScript, _ bool, args []string) {
+	found := regexp.MustCompile(args[1]).FindString(ts.ReadFile("stdout"))
+	if found == "" || !strings.Contains(ts.ReadFile(args[0]), found) {
+		ts.Fatalf("%s does not hold %q", args[0], found)
 	}
 }
 
