@@ -52,17 +52,14 @@ func (s *selection) orderOption(order string) string {
 
 func (s *selection) noOrderFits(refusals []cell) error {
 	last := slices.MaxFunc(refusals, func(a, b cell) int { return a.row - b.row })
+	other := slices.IndexFunc(refusals, func(c cell) bool { return c != last })
 	switch {
-	case !isDate(last.text):
-		return last.fault("is not a day of the calendar; correct it, or write NA to skip it")
-	case s.DateOrder != "":
+	case s.DateOrder != "" && isDate(last.text):
 		return last.fault("is not a date under %s; correct the cell or the setting", s.orderOption(s.DateOrder))
+	case other < 0 || !isDate(last.text):
+		return last.fault("is not a day of the calendar; correct it, or write NA to skip it")
 	}
-	other := refusals[0]
-	if other == last {
-		other = refusals[1]
-	}
-	return last.fault("has its day and month in another order than %s in row %d; write all dates one way", quote(other.text), other.row)
+	return last.fault("has its day and month in another order than %s in row %d; write all dates one way", quote(refusals[other].text), refusals[other].row)
 }
 
 // checkStamps makes sure that the cells are moments of one kind. It returns the first whose order is open.

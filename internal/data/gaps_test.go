@@ -68,6 +68,7 @@ func TestTimestamps(t *testing.T) {
 		{stampFile("13/04/2025", "04/14/2025"), stamps, nil, "row 3…another order…row 2"},
 		{stampFile("13/04/2025", "14/04/2025"), with(Request{DateOrder: "mdy"}), nil, "row 2…`date_order: mdy`"},
 		{stampFile("2025-02-28", "2025-02-29"), stamps, nil, "row 3…not a day of the calendar"},
+		{stampFile("27-Feb-25", "31-Feb-25"), stamps, nil, "row 3…not a day of the calendar"},
 		{stampFile("2025-02-28 10:00Z", "2025-02-28 11:00"), stamps, nil, "row 3…offset"},
 		{stampFile("2025-02-28 10:00", "11:00"), stamps, nil, "row 3…a date"},
 		{stampFile("2025-02-28", "soon"), stamps, nil, "row 3: `soon` is not a date"},
