@@ -146,6 +146,12 @@ func TestWarnings(t *testing.T) {
 	}
 }
 
+func TestAThinLastClassIsNoCliff(t *testing.T) {
+	if r := estimate(t, []data.Class{{Low: 0, High: 25, Count: 100}, {Low: 25, High: 50, Count: 80}, {Low: 50, High: 75, Count: 20}}); r.Warnings != nil {
+		t.Error(r.Warnings)
+	}
+}
+
 func TestPastTheOldestAgeNearlyAllAreKnownToBeDead(t *testing.T) {
 	r := estimate(t, []data.Class{{Low: 0, High: 10, Count: 500}, {Low: 10, High: 20, Count: 500}, {Low: 20, High: 30, Count: 500}})
 	if g := r.CDF(40); g.Low < 0.95 || r.Mean.High > 32 {

@@ -54,17 +54,21 @@ func (h histogram) cliffWarning() string {
 	if h.beyond > 0 {
 		return ""
 	}
-	// The oldest bin may be only partly filled, so the fifth ends where that bin starts.
-	end := h.lastEdgeWith(1)
-	var young, youngEnd, old, oldest float64
+	last := len(h.counts) - 1
+	for h.counts[last] == 0 {
+		last--
+	}
+	// The ages may stop inside their last bin, so it is left out unless it is wide enough to hide their thinning.
+	end, oldest := h.edges[last], h.edges[last+1]
+	if end < 0.85*oldest {
+		end = oldest
+	}
+	var young, youngEnd, old float64
 	for bin, count := range h.counts {
-		switch from, to := h.edges[bin], h.edges[bin+1]; {
-		case from < 0.8*end && to < end:
+		if from, to := h.edges[bin], h.edges[bin+1]; from < 0.8*end && to < end {
 			young, youngEnd = young+count, to
-		case from < end:
+		} else if from < end {
 			old += count
-		case from == end:
-			oldest = to
 		}
 	}
 	if old < leastCount || youngEnd == 0 || old/(end-youngEnd) < leastRatio*young/youngEnd {
