@@ -52,7 +52,7 @@ func BenchmarkRange(b *testing.B) {
 // BenchmarkMillionValues includes the making of the law.
 func BenchmarkMillionValues(b *testing.B) {
 	values := spreadValues(1_000_000)
-	for _, quantity := range []string{"E(age | n=3)", "quantile(wait, 0.95)"} {
+	for _, quantity := range []string{"E(age | n=3)", "quantile(wait, 0.95)", "quantile(sojourn, 0.95)"} {
 		b.Run(quantity, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {

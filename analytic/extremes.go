@@ -126,7 +126,9 @@ func (c crowd) overLargest(v model.Variable, end float64, marks []float64, f fun
 		nobody, somebody := c.anyIn(slab(v, over(max(x, 1e-8*c.sys.MeanService()))))
 		return f(x, nobody, somebody)
 	}, 0, end, marks...)
-	c.slack += doubt
+	if doubt > promised/100*value {
+		refuse("its integral does not settle")
+	}
 	return value
 }
 

@@ -14,7 +14,7 @@ import (
 // invert returns f(x) and its absolute error. build gives f's transform, good for |s| up to reach.
 // The value is to be added to known, so it needs no more digits than their sum has.
 func (m *meter) invert(x, known float64, build func(reach float64) numeric.Laplace) (value, doubt float64) {
-	const firstTerms, mostTerms, patience = 256, 1 << 20, 3e7
+	const firstTerms, mostTerms, patience = 256, 1 << 20, 1.5e7
 	transform := build(numeric.Reach(x, firstTerms))
 	saddle := numeric.Saddle(transform, x)
 	for terms := firstTerms; ; terms *= 2 {
@@ -77,9 +77,12 @@ func (m *meter) spectrum(c cloud, first, step float64, count int) (whole, curved
 		whole[k] = complex(moments[0], 0) + z*complex(moments[1], 0) + curved[k]
 	}
 	for i, x := range c.xs {
-		m.spend(150 + 4*float64(count-apart[i]))
+		m.spend(50 + 4*float64(count-apart[i]))
 		if p := c.ps[i]; apart[i] < count {
-			term, turn := complex(p, 0)*cmplx.Exp(-point(apart[i])*complex(x, 0)), cmplx.Rect(1, -step*x)
+			term, turn := complex(p*math.Exp(-first*x), 0), complex(1, 0)
+			if step > 0 {
+				term, turn = term*cmplx.Rect(1, -step*x*float64(apart[i])), cmplx.Rect(1, -step*x)
+			}
 			for k := apart[i]; k < count; k, term = k+1, term*turn {
 				whole[k] += term
 				curved[k] += term + complex(p*(first*x-1), p*x*step*float64(k))

@@ -21,6 +21,8 @@ type law struct {
 	// laplace is the transform of X - least at complex s, where it is of use for inversion.
 	laplace numeric.Laplace
 	least   float64
+	// jumps lists the atoms, where a search for a quantile would be slow to find them.
+	jumps []float64
 }
 
 // from makes a formula of a law.
@@ -85,6 +87,9 @@ func (s *Solver) variance(l law) float64 {
 	if square-mean*mean < tie*square && l.chance != nil && l.chance(compared(model.Equal, mean)) > 1-tie {
 		return 0
 	}
+	if spread := square - mean*mean; spread < 1e-7*square {
+		refuse("a variance is so small beside the squared mean that rounding hides it")
+	}
 	s.slack += 2e-14 * square
 	return square - mean*mean
 }
@@ -124,80 +129,4 @@ func (s *Solver) independent(q model.Quantity, test func(model.Term) bool, first
 		return s.correlation(0, first(ask(q, model.Variance, these...)), second(ask(q, model.Variance, those...)))
 	}
 	return first(ask(q, q.Statistic, these...)) * second(ask(q, q.Statistic, those...))
-}
-
-// quantile is the least x with P(X <= x) >= p.
-func (s *Solver) quantile(l law, p float64, whole bool) float64 {
-	// The tail nearer to p is the more accurate, and one that misses p only by rounding has reached it.
-	excess := func(x float64) float64 {
-		s.slack = 0
-		if p > 0.5 {
-			return (1-p)*(1+1e-13) + 1e-16 - l.chance(over(x))
-		}
-		return l.chance(atMost(x)) - p*(1-1e-13)
-	}
-	if excess(0) >= 0 {
-		s.slack = 0
-		return 0
-	}
-	if whole {
-		return s.wholeQuantile(excess)
-	}
-	low, high := bracket(excess, s.sys.MeanService())
-	x := numeric.Root(excess, low, high)
-	if slack := s.slack; slack > 0 {
-		const step = 1e-5
-		rise := excess(x*(1+step)) - excess(x*(1-step))
-		s.slack = slack * 2 * step * x / math.Abs(rise)
-	}
-	return s.nearestAtom(x)
-}
-
-func (s *Solver) wholeQuantile(excess func(float64) float64) float64 {
-	low, high := 0.0, 1.0
-	for excess(high) < 0 {
-		if low, high = high, 2*high; high > 1/tie/8 {
-			refuse("it is above %.3g", low)
-		}
-	}
-	for high-low > 1 {
-		if middle := math.Floor((low + high) / 2); excess(middle) >= 0 {
-			high = middle
-		} else {
-			low = middle
-		}
-	}
-	s.slack = 0
-	return high
-}
-
-// bracket searches outwards from start for a change in the sign of a rising f.
-func bracket(f func(float64) float64, start float64) (low, high float64) {
-	past := f(start) >= 0
-	for x, factor := start, 2.0; ; factor *= 1.5 {
-		next := x * factor
-		if past {
-			next = x / factor
-		}
-		if next < numeric.Tiny || next > numeric.Huge {
-			refuse("it is beyond the range of floating-point numbers")
-		}
-		if f(next) >= 0 != past {
-			return min(x, next), max(x, next)
-		}
-		x = next
-	}
-}
-
-// nearestAtom removes the hair by which a search misses a service time or a gap that is an atom.
-func (s *Solver) nearestAtom(x float64) float64 {
-	for _, d := range append(s.sys.ServiceLaws(), s.sys.Arrivals) {
-		if d != nil && d.HasAtoms() {
-			values := s.measure(d).values
-			if i := firstAbove(values, x*(1-4*tie)); i < len(values) && values[i] < x*(1+4*tie) {
-				return values[i]
-			}
-		}
-	}
-	return x
 }

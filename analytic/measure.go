@@ -2,6 +2,7 @@ package analytic
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/sojourn/sojourn/internal/numeric"
@@ -18,8 +19,10 @@ type measure struct {
 	// cost is the work in one evaluation of the density.
 	cost float64
 
-	edges    []float64
-	stopLoss []float64
+	edges []float64
+	// stopLoss[i] is the excess over values[i], and atLeast[i] the chance of that value or more.
+	stopLoss, atLeast []float64
+	sought            int
 }
 
 // A continuous measure is resolved between these multiples of its mean, and lumped outside them.
@@ -74,17 +77,32 @@ func (d *measure) excess(x float64) float64 {
 		return max(0, d.TailMoment(1, x)-product(x, d.Survival(x)))
 	}
 	if d.stopLoss == nil {
-		d.stopLoss = make([]float64, len(d.values))
-		for i, above := len(d.values)-1, 0.0; i > 0; i-- {
-			above += d.probs[i]
-			d.stopLoss[i-1] = d.stopLoss[i] + above*(d.values[i]-d.values[i-1])
+		d.stopLoss, d.atLeast = make([]float64, len(d.values)), slices.Clone(d.probs)
+		for i := len(d.values) - 1; i > 0; i-- {
+			d.atLeast[i-1] += d.atLeast[i]
+			d.stopLoss[i-1] = d.stopLoss[i] + d.atLeast[i]*(d.values[i]-d.values[i-1])
 		}
 	}
-	i := firstAbove(d.values, x)
+	i := d.seek(x)
 	if i == len(d.values) {
 		return 0
 	}
-	return d.stopLoss[i] + (d.values[i]-x)*d.Survival(x)
+	return d.stopLoss[i] + (d.values[i]-x)*d.atLeast[i]
+}
+
+// seek is the index of the first value above x. It is quick for a run of falling x.
+func (d *measure) seek(x float64) int {
+	const nearby = 8
+	if i := d.sought; i == len(d.values) || d.values[i] > x {
+		for end := i - nearby; i > end; i-- {
+			if i == 0 || d.values[i-1] <= x {
+				d.sought = i
+				return i
+			}
+		}
+	}
+	d.sought = firstAbove(d.values, x)
+	return d.sought
 }
 
 func (d *measure) moment(k int) float64 {
@@ -104,7 +122,10 @@ func (d *measure) chance(s span) float64 {
 
 func (d *measure) law() law {
 	least := d.Quantile(0)
-	return law{moment: d.moment, chance: d.chance, density: d.density, transform: d.Transform, laplace: d.laplace(least), least: least}
+	return law{
+		moment: d.moment, chance: d.chance, density: d.density, transform: d.Transform,
+		laplace: d.laplace(least), least: least, jumps: d.values,
+	}
 }
 
 // lessLinear is exp(-y) - 1 + y, with its digits.

@@ -68,7 +68,7 @@ func (w workload) oneResidual(which side, x, limit float64) float64 {
 		services = d.pointsUpTo(x, marks)
 	}
 	below := firstAbove(services.xs, x*(1+tie))
-	w.spend(120 * float64(below))
+	w.spend(30 * float64(below))
 	return cloud{services.xs[:below], services.ps[:below]}.expect(func(own float64) float64 { return residual(x - own) }) +
 		indicator(which == upperTail)*d.chance(over(x))*residual(0)
 }
@@ -114,6 +114,7 @@ func (w workload) law() law {
 		func(x float64) float64 { return w.part(lowerTail, x) },
 		func(x float64) float64 { return w.part(upperTail, x) })
 	return law{
+		jumps:   atOnce.jumps,
 		chance:  blend(1-rho, atOnce.chance, 1, waiting),
 		density: w.density,
 		transform: func(s float64) float64 {

@@ -7,7 +7,10 @@ import (
 )
 
 // Tiny and Huge bound the times that integrals and searches cover.
-const Tiny, Huge = 1e-290, 1e290
+const (
+	Tiny = 1e-290
+	Huge = 1e290
+)
 
 const (
 	integralTolerance = 1e-12

@@ -18,8 +18,10 @@ func Least(low, high float64, holds func(float64) bool) float64 {
 
 // Root returns, to 13 digits, the least x in (low, high] with f(x) >= 0, for a rising f that is
 // negative at low and not at high. It is the Illinois method, with bisection where that stalls.
-func Root(f func(float64) float64, low, high float64) float64 {
-	atLow, atHigh := f(low), f(high)
+// It also stops where f is nearer to 0 than the error that f reports.
+func Root(f func(float64) (y, doubt float64), low, high float64) float64 {
+	atLow, _ := f(low)
+	atHigh, _ := f(high)
 	lastMoved, stalled := 0, 0
 	for width := high - low; width > 1e-13*high; {
 		x := low + width*atLow/(atLow-atHigh)
@@ -27,7 +29,11 @@ func Root(f func(float64) float64, low, high float64) float64 {
 		if stalled > 2 || wide(low, high) || math.IsNaN(x) {
 			x = Middle(low, high)
 		}
-		if y := f(x); y >= 0 {
+		y, doubt := f(x)
+		if math.Abs(y) < doubt {
+			return x
+		}
+		if y >= 0 {
 			if high, atHigh = x, y; lastMoved > 0 {
 				atLow /= 2
 			}

@@ -126,6 +126,23 @@ func TestMomentsAreIntegralsOfTheTail(t *testing.T) {
 	})
 }
 
+func TestDensityOrAtomsMakeUpTheCDF(t *testing.T) {
+	eachLaw(t, func(t *testing.T, d Distribution) {
+		low, high, mass := d.Quantile(0.1), d.Quantile(0.98), 0.0
+		if law, ok := d.(numeric.Atomic); ok {
+			values, probs := law.Atoms()
+			for i, x := range values {
+				if x > low && x <= high {
+					mass += probs[i]
+				}
+			}
+		} else {
+			mass, _ = numeric.Integrate(d.(numeric.Continuous).Density, low, high)
+		}
+		near(t, "the mass", mass, d.CDF(high)-d.CDF(low), 1e-10)
+	})
+}
+
 func TestScalingChangesOnlyTheUnit(t *testing.T) {
 	eachLaw(t, func(t *testing.T, d Distribution) {
 		scaled := must(d.Scaled(4))
