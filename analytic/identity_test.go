@@ -136,7 +136,8 @@ func TestInvertedLawsOfConditionsAndAges(t *testing.T) {
 	}{
 		{"arrivals: {dist: exponential, rate: 0.7}, service: %s",
 			[]string{"P(wait<=0.01 | n=4)", "P(sojourn>40 | n=30)", "density(to_wait, 2 | ahead=3, behind=1)", "quantile(wait, 0.9 | n=2)"}},
-		{"arrivals: {rates_by_n: [2, 0.3, 1, 0.5]}, service: %s", []string{"P(sojourn<=3 | n=3)"}},
+		{"arrivals: {dist: exponential, rate: 0.1}, service: %s", []string{"P(wait<=100 | n=100)", "P(wait>100 | n=100)"}},
+		{"arrivals: {rates_by_n: [2, 0.3, 1, 0.5]}, service: %s", []string{"P(sojourn<=3 | n=3)", "P(wait>25 | n=20)"}},
 		{"arrivals: %s, service: {dist: exponential, mean: 0.8}",
 			[]string{"P(age<=1 | n=3)", "P(age>2 | n=2) @arrival", "density(length, 1 | n=2)"}},
 		{"arrivals: %s, service: {dist: exponential, mean: 2}, servers: 5", []string{"P(age<=4) @arrival", "P(length>3) @arrival"}},

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/sojourn/sojourn/internal/numeric"
 )
 
@@ -178,33 +176,4 @@ func (m *meter) inverted(l law) law {
 		return evaluate(densitySide)(x)
 	}
 	return l
-}
-
-// residualLaplace is the transform of the residual under a weight made of ticks, without a far part.
-// Let J[k] be the rate times the mean integral, over ages, of the chance of k ticks and exp(-s·residual).
-// Then J[k-1] = P(k ticks in a service) + (1 - s/rate)·J[k], and J[-1] is the transform of a service.
-func (p spell) residualLaplace() numeric.Laplace {
-	shares, rate, least := p.w.shares, p.w.rate, p.Quantile(0)
-	ticks := sync.OnceValue(func() *ticks { return p.ticks(rate, 9*float64(len(shares))+50) })
-	return derive(p.laplace(least), 0, func(s, service complex128) complex128 {
-		chances, ratio := ticks().exactly, 1-s/complex(rate, 0)
-		shares := shares[:min(len(shares), len(chances))]
-		p.spend(5 * float64(len(chances)))
-		var sum, j complex128
-		// The recursion runs in the direction in which errors stay small.
-		if math.Pow(cmplx.Abs(ratio), float64(len(shares))) > 0.02 {
-			j = service * cmplx.Exp(-s*complex(least, 0))
-			for k, share := range shares {
-				j = (j - complex(chances[k], 0)) / ratio
-				sum += complex(share, 0) * j
-			}
-		} else {
-			for k := len(chances) - 1; k > 0; k-- {
-				if j = complex(chances[k], 0) + ratio*j; k <= len(shares) {
-					sum += complex(shares[k-1], 0) * j
-				}
-			}
-		}
-		return sum / complex(floats.Dot(shares, ticks().over[:len(shares)]), 0)
-	})
 }

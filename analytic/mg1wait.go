@@ -137,7 +137,7 @@ func (s *Solver) delayGivenN(q model.Quantity) law {
 // their sum takes few values.
 func (s *Solver) plusServices(level spell, count int) law {
 	first := memberOf(level).law(model.Residual)
-	first.laplace = level.residualLaplace()
+	first.laplace = level.residualLaplace(count)
 	sum := s.plus(first, count, s.service.law())
 	if sums, few := s.service.sums(count); few && count > 0 {
 		sum.chance = func(wanted span) float64 {
@@ -152,7 +152,15 @@ func (s *Solver) plusServices(level spell, count int) law {
 			})
 		}
 	}
-	return s.inverted(sum)
+	sum = s.inverted(sum)
+	chance, most := sum.chance, float64(count+1)*s.service.Quantile(1)
+	sum.chance = func(wanted span) float64 {
+		if wanted.low >= most {
+			return 0
+		}
+		return chance(wanted)
+	}
+	return sum
 }
 
 func (s *Solver) waitCorrelation(q model.Quantity) float64 {

@@ -104,7 +104,12 @@ func (s *Solver) apply(formula *entry, q model.Quantity) (answer Answer, err err
 	s.slack = 0
 	value := formula.solve(s, q)
 	if q.Statistic == model.Probability {
-		value = min(max(value, 0), 1)
+		// Straying outside [0, 1] is itself a measure of the error.
+		inside := min(max(value, 0), 1)
+		if stray := math.Abs(value - inside); stray > tie {
+			s.slack += stray
+		}
+		value = inside
 	}
 	switch {
 	case math.IsInf(value, 1) && (s.hasPowerTail() || q.Statistic == model.Density):
