@@ -81,6 +81,21 @@ func TestLimits(t *testing.T) {
 	})
 }
 
+func TestTheLawsGivenNMixToTheEquilibriumLaw(t *testing.T) {
+	eachShape(t, func(t *testing.T, shape string) {
+		for _, arrivals := range []string{"{dist: exponential, rate: 4}, capacity: 3", "{rates_by_n: [1, 2, 1.5, 0]}"} {
+			s := solverFor(t, "arrivals: %s, service: %s", arrivals, shape)
+			for _, statistic := range []string{"E(residual^2", "P(age>0.2, length<=1"} {
+				sum := 0.0
+				for n := 1; n <= 3; n++ {
+					sum += s.value("P(n=%d)", n) * s.value("%s | n=%d)", statistic, n)
+				}
+				near(t, statistic+")", sum/s.value("P(n>0)"), s.value("%s)", statistic), 1e-11)
+			}
+		}
+	})
+}
+
 func TestKernersRecursionAsStated(t *testing.T) {
 	rates := []float64{1.5, 1.1, 0.2, 0.7, 0.4}
 	eachShape(t, func(t *testing.T, shape string) {

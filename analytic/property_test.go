@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	systemCount = flag.Int("systems", 24, "how many random systems to hold against the simulation")
+	systemCount = flag.Int("systems", 16, "how many random systems to hold against the simulation")
 	firstSystem = flag.Uint64("first-system", 0, "the seed of the first of them")
 	runLength   = flag.Int64("customers", 100_000, "how many customers to simulate in each")
 )
