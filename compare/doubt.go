@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/sojourn/sojourn/internal/limits"
 	"github.com/sojourn/sojourn/internal/scene"
 	"github.com/sojourn/sojourn/internal/startup"
 	"github.com/sojourn/sojourn/model"
@@ -17,8 +16,6 @@ const (
 	leastSamples = 1000
 	// leastRelaxations is how many times over a run must forget the length of its line.
 	leastRelaxations = 1500
-	// mostDominance is the largest share of the variance that one replication may carry.
-	mostDominance = 0.5
 )
 
 // doubt is a reason not to judge, and the run length that would remove it: +Inf if none would.
@@ -108,7 +105,7 @@ func (q question) doubtOfSamples(e estimate, run evidence) *doubt {
 		return &doubt{"a variable never changed, so it has no correlation; check its mean instead", math.Inf(1)}
 	case e.sampled < leastLanes || !e.defined():
 		reason := fmt.Sprintf("it was sampled in only %d of %d replications", e.sampled, e.lanes)
-		return lengthen(reason, max(q.lengthForPrecision(e, customers, 0.05), customers*2*leastLanes/float64(max(1, e.sampled))))
+		return lengthen(reason, max(q.lengthForPrecision(e, customers, shownLevel), customers*2*leastLanes/float64(max(1, e.sampled))))
 	case e.samples < leastSamples && e.varied == 0:
 		return lengthen(fmt.Sprintf("it has only %.0f samples", e.samples), customers*leastSamples/e.samples)
 	}
@@ -130,70 +127,3 @@ func (q question) clusterOfSamples(e estimate, run evidence) float64 {
 	return max(1, q.cluster()*min(1, math.Sqrt(e.samples/run.customers())))
 }
 
-// doubtOfTails returns why long draws, seen or unseen, make an estimate's interval too narrow, or nil.
-func (q question) doubtOfTails(e estimate, run evidence) *doubt {
-	customers := run.customers()
-	// What may be left out, as a share of the estimate. For a constant that is all that limits it.
-	allowed := q.tolerance / 8
-	if e.stderr > 0 {
-		size := q.scale(e)
-		if q.Statistic == model.Probability || q.Statistic == model.Law {
-			size = min(e.value, 1-e.value)
-		}
-		allowed = e.stderr / size
-	}
-	if q.unseen(customers) > allowed {
-		needed := 2 * customers
-		for needed <= limits.Customers && q.unseen(needed) > allowed*math.Sqrt(customers/needed) {
-			needed *= 2
-		}
-		return lengthen("draws too rare to have been seen could carry much of the sum", needed)
-	}
-	if q.startUpBias(run) > allowed/3 {
-		return lengthen("the warm-up was short for so long a service tail", 4*customers)
-	}
-	if e.varied >= leastLanes && e.dominance > mostDominance {
-		return lengthen("a handful of cycles carry the sum", max(2*customers, q.lengthForPrecision(e, customers, 0.05)))
-	}
-	return nil
-}
-
-// unseen is the largest share of the sums that a run of the given length may lack.
-func (q question) unseen(customers float64) float64 {
-	share := 0.0
-	for _, in := range influences(q.sys, q.Quantity) {
-		draws := customers
-		if in.name == "service" && q.steady() {
-			draws *= startup.Busy(q.sys) / startup.Offered(q.sys) // Lost arrivals draw no service.
-		}
-		share = max(share, in.unseen(draws))
-	}
-	return share
-}
-
-// startUpBias is the share of the estimate by which starting empty may have lowered it.
-func (q question) startUpBias(run evidence) float64 {
-	if !q.steady() {
-		return 0
-	}
-	service, bias := influences(q.sys, q.Quantity)[0], 0.0
-	for _, s := range run.stages {
-		if s.warmUp > 0 {
-			gap := 1 / q.sys.ArrivalRate()
-			bias += float64(s.customers) * service.stillMissing(float64(s.warmUp)*gap, float64(max(1, s.segment))*gap)
-		}
-	}
-	// A shortfall in the number present tells on its variation, and on the line, many times over.
-	if q.Statistic != model.Mean && q.Subject() == model.Look {
-		bias *= max(1, math.Sqrt(startup.Busy(q.sys)))
-	}
-	return bias * q.congestion() / run.customers()
-}
-
-// congestion is the factor by which the line magnifies a change in the load.
-func (q question) congestion() float64 {
-	if !q.steady() || q.sys.Servers == model.Unlimited || q.sys.Capacity > 0 {
-		return 1
-	}
-	return 1 / (1 - q.sys.Load())
-}

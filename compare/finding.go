@@ -48,6 +48,8 @@ func (q question) examine(e estimate, f formula, run evidence, shown, alpha floa
 	}
 	if found.unfit == nil {
 		found.unfit = q.doubtOfTails(e, run)
+		e = q.allowingForUnseen(e, run)
+		found.estimate = e
 	}
 	if found.unfit != nil {
 		return found

@@ -90,7 +90,7 @@ func (q question) doubtOfRarity(e estimate, f formula, run evidence) *doubt {
 	customers := run.customers()
 	if e.varied > 0 {
 		reason := fmt.Sprintf("the event was seen in only %d of %d replications", e.varied, e.lanes)
-		return lengthen(reason, max(q.lengthForPrecision(e, customers, 0.05), customers*2*leastLanes/float64(e.varied)))
+		return lengthen(reason, max(q.lengthForPrecision(e, customers, shownLevel), customers*2*leastLanes/float64(e.varied)))
 	}
 	if f.missing != nil || q.matches(e, f) {
 		return nil

@@ -1,0 +1,98 @@
+package compare
+
+import (
+	"math"
+
+	"github.com/sojourn/sojourn/internal/limits"
+	"github.com/sojourn/sojourn/internal/startup"
+	"github.com/sojourn/sojourn/model"
+)
+
+const (
+	// mostUnseen is how many standard errors of an estimate may be due to draws that the run could lack.
+	mostUnseen = 4
+	// mostDominance is the largest share of the variance that one replication may carry.
+	mostDominance = 0.5
+)
+
+// relativeError is the standard error as a share of what long draws can move in proportion.
+func (q question) relativeError(e estimate) float64 {
+	if q.isProbability() {
+		return e.stderr / min(e.value, 1-e.value)
+	}
+	return e.stderr / math.Abs(e.value)
+}
+
+// doubtOfTails returns why long draws, seen or unseen, make an estimate's interval too narrow, or nil.
+func (q question) doubtOfTails(e estimate, run evidence) *doubt {
+	customers, relative := run.customers(), q.relativeError(e)
+	if e.stderr == 0 { // A constant has no error to go by, so only the tolerance limits what it may lack.
+		relative = q.tolerance / 8 / mostUnseen
+	}
+	if q.unseen(customers) > mostUnseen*relative {
+		needed := 2 * customers
+		for needed <= limits.Customers && q.unseen(needed) > mostUnseen*relative*math.Sqrt(customers/needed) {
+			needed *= 2
+		}
+		return lengthen("draws too rare to have been seen could carry much of the sum", needed)
+	}
+	if q.startUpBias(run) > relative/3 {
+		return lengthen("the warm-up was short for so long a service tail", 4*customers)
+	}
+	if e.varied >= leastLanes && e.dominance > mostDominance {
+		return lengthen("a handful of cycles carry the sum", max(2*customers, q.lengthForPrecision(e, customers, shownLevel)))
+	}
+	return nil
+}
+
+// allowingForUnseen widens an interval for the draws that the run could lack. Under a long tail, the
+// runs that lack them come out both too low and too sure, so plain intervals cover too seldom.
+func (q question) allowingForUnseen(e estimate, run evidence) estimate {
+	if !(e.stderr > 0) {
+		return e
+	}
+	factor, reach := math.Hypot(1, min(mostUnseen, q.unseen(run.customers())/q.relativeError(e))/2), e.reach
+	e.stderr *= factor
+	e.reach = func(errors float64) (float64, float64) { return reach(errors * factor) }
+	return e
+}
+
+// unseen is the largest share of the sums that a run of the given length may lack.
+func (q question) unseen(customers float64) float64 {
+	share := 0.0
+	for _, in := range influences(q.sys, q.Quantity) {
+		draws := customers
+		if in.name == "service" && q.steady() {
+			draws *= startup.Busy(q.sys) / startup.Offered(q.sys) // Lost arrivals draw no service.
+		}
+		share = max(share, in.unseen(draws))
+	}
+	return share
+}
+
+// startUpBias is the share of the estimate by which starting empty may have lowered it.
+func (q question) startUpBias(run evidence) float64 {
+	if !q.steady() {
+		return 0
+	}
+	service, bias := influences(q.sys, q.Quantity)[0], 0.0
+	for _, s := range run.stages {
+		if s.warmUp > 0 {
+			gap := 1 / q.sys.ArrivalRate()
+			bias += float64(s.customers) * service.stillMissing(float64(s.warmUp)*gap, float64(max(1, s.segment))*gap)
+		}
+	}
+	// A shortfall in the number present tells on its law, and on the line, many times over.
+	if degree(q.Quantity) == 0 && q.Subject() == model.Look {
+		bias *= max(1, math.Sqrt(startup.Busy(q.sys)))
+	}
+	return bias * q.congestion() / run.customers()
+}
+
+// congestion is the factor by which the line magnifies a change in the load.
+func (q question) congestion() float64 {
+	if !q.steady() || q.sys.Servers == model.Unlimited || q.sys.Capacity > 0 {
+		return 1
+	}
+	return 1 / (1 - q.sys.Load())
+}
