@@ -8,13 +8,41 @@ import (
 	"github.com/sojourn/sojourn/model/dist"
 )
 
+func serviceHasAtoms(sys model.System) bool {
+	return slices.ContainsFunc(sys.ServiceLaws(), dist.Distribution.HasAtoms)
+}
+
+func gapsHaveAtoms(sys model.System) bool { return sys.Arrivals != nil && sys.Arrivals.HasAtoms() }
+
+// eventsCanTie reports whether an arrival and a departure may truly fall at the same time.
+func eventsCanTie(sys model.System) bool { return serviceHasAtoms(sys) && gapsHaveAtoms(sys) }
+
 // tieOf is the distance within which two times are equal: well above what rounding can add up to
 // between shifts of the clock. Without atoms no two times tie, and the tiniest ones stay distinct.
 func tieOf(sys model.System) float64 {
-	if !slices.ContainsFunc(sys.ServiceLaws(), dist.Distribution.HasAtoms) && (sys.Arrivals == nil || !sys.Arrivals.HasAtoms()) {
+	if !serviceHasAtoms(sys) && !gapsHaveAtoms(sys) {
 		return 0
 	}
 	return sys.MeanService() * max(1e-10, 1e-14*startup.Busy(sys))
+}
+
+// order is how an engine settles which of an arrival and a departure comes first.
+type order struct {
+	// eventTie is how much later a departure may be, and still go first.
+	eventTie float64
+	// lag is 1 where services have no atoms. A departure then equals an arrival only if rounding
+	// has swallowed its service, so it counts as one instant later.
+	lag instant
+}
+
+func orderOf(sys model.System) order {
+	switch {
+	case eventsCanTie(sys):
+		return order{eventTie: tieOf(sys)}
+	case serviceHasAtoms(sys):
+		return order{}
+	}
+	return order{lag: 1}
 }
 
 // shiftClock makes now time 0, so that a long run keeps the digits that ages and waits need.

@@ -16,12 +16,13 @@ type seat struct {
 }
 
 // engine is the state of a queue. Events happen in this order: by time; at equal times a departure
-// before an arrival; and a look after both. Times within tie of each other are equal.
+// before an arrival; and a look after both.
 type engine struct {
 	now, nextArrival, nextLook float64
 	tie, shiftAfter            float64
 	present                    int
 	bounds
+	order
 	departures departures
 	line       line
 	seats      []seat
@@ -53,12 +54,11 @@ func (e *engine) busy() int { return min(e.present, e.servers) }
 func (e *engine) advance(stop uint) bool {
 	for {
 		seat := e.departures.first()
-		next := e.departures.ends[seat].time()
-		arrives := e.nextArrival+e.tie < next
-		if arrives {
+		leave := e.departures.ends[seat]
+		next, arrives := leave.time(), instantOf(e.nextArrival+e.eventTie) < leave+e.lag
+		// Making a tie exact keeps rounding errors from adding up.
+		if arrives || next > e.nextArrival-e.eventTie {
 			next = e.nextArrival
-		} else if next > e.nextArrival-e.tie {
-			next = e.nextArrival // Making a tie exact keeps rounding errors from adding up.
 		}
 		for e.nextLook < next {
 			if !e.look() {

@@ -9,6 +9,7 @@ import (
 	"github.com/sojourn/sojourn/internal/random"
 	"github.com/sojourn/sojourn/internal/startup"
 	"github.com/sojourn/sojourn/model"
+	"github.com/sojourn/sojourn/model/dist"
 )
 
 // express simulates a first-come queue with unlimited room several times faster than engine, and a
@@ -31,7 +32,7 @@ type express struct {
 	arrival       []instant
 	start, length []float64
 	seat          []int
-	// leave lists the departures in order of time. It is short by one for each seat in use.
+	// leave lists the departures in order of time. It lacks those that are still in the heap.
 	leave []instant
 
 	replayed
@@ -39,10 +40,14 @@ type express struct {
 
 // takesExpress reports whether q is measured by express. That depends on sys and q alone.
 func takesExpress(sys model.System, q model.Quantity) bool {
-	// Lighter traffic needs the clock shifted at every arrival, and atoms on both sides make ties.
+	// Lighter traffic needs the clock shifted at every arrival.
 	const leastOffered = 0.19
-	if sys.Arrivals == nil || sys.Capacity > 0 || sys.Discipline != model.FCFS ||
-		startup.Offered(sys) < leastOffered || sys.Arrivals.HasAtoms() && sys.Service.HasAtoms() {
+	if sys.Arrivals == nil || sys.Capacity > 0 || sys.Discipline != model.FCFS || startup.Offered(sys) < leastOffered {
+		return false
+	}
+	// express lets no departure go before an arrival at the same time. That may be due with atoms on
+	// both sides, or where a service of no length can meet a gap that rounds to 0.
+	if eventsCanTie(sys) || sys.Service.CDF(0) > 0 && !dist.IsExponential(sys.Arrivals) {
 		return false
 	}
 	usesOnly := func(variables ...model.Variable) bool {
@@ -103,18 +108,19 @@ func (x *express) schedule() {
 	}
 	x.nextArrival = time
 
-	leave, known := x.leave[:cap(x.leave)], len(x.leave)
+	leave, known, heap := x.leave[:cap(x.leave)], len(x.leave), &x.departures
 	for i, arrival := range arrivals {
-		seat := x.departures.first()
-		free := x.departures.ends[seat]
+		seat := heap.first()
+		free := heap.ends[seat]
 		if x.seatsUsed < x.sys.Servers && free > arrival {
 			seat, free = x.addSeat(), arrival
 		} else {
 			leave[known] = free
 			known++
 		}
-		seats[i], starts[i] = seat, max(arrival, free).time()
-		x.departures.set(seat, instantOf(starts[i]+lengths[i]))
+		start := max(arrival, free).time()
+		seats[i], starts[i] = seat, start
+		heap.set(seat, instantOf(start+lengths[i]))
 	}
 	x.leave = leave[:known]
 }
@@ -138,7 +144,7 @@ func (x *express) makeRoom() {
 	}
 	x.tallyCustomers()
 	dropped, shift := x.left, x.now
-	room := max(cap(x.arrival), 2*(len(x.arrival)-dropped+2*block))
+	room := max(cap(x.arrival), 2*(len(x.arrival)-dropped)+8*block)
 	x.arrival, x.leave = without(dropped, x.arrival, room), without(dropped, x.leave, room)
 	x.start, x.length, x.seat = without(dropped, x.start, room), without(dropped, x.length, room), without(dropped, x.seat, room)
 	x.arrived, x.left, x.untallied = x.arrived-dropped, 0, x.untallied-dropped

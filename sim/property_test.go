@@ -184,7 +184,7 @@ func TestExpressGivesTheEnginesCustomers(t *testing.T) {
 
 		// Enough customers for express to drop some and shift its clock several times.
 		var waits, sojourns []float64
-		for range 3500 {
+		for range 5000 {
 			if err := errors.Join(x.run(t.Context(), 1), e.run(t.Context(), 1)); err != nil {
 				t.Fatal(err)
 			}

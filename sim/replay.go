@@ -47,10 +47,10 @@ func (x *express) startReplay(r *replication) {
 func (x *express) replay(stop int) bool {
 	arrival, leave, timeAt := x.arrival, x.leave, x.timeAt
 	arrived, left, now := x.arrived, x.left, x.now
-	finished := false
+	finished, inspected, countsEvents := false, x.inService != nil, x.countsEvents
 	for uint(arrived) < uint(len(arrival)) && uint(left) < uint(len(leave)) {
 		leaves, next := below(leave[left], arrival[arrived]), min(leave[left], arrival[arrived]).time()
-		if x.inService != nil {
+		if inspected {
 			// The last to have begun service may be noted more than once, which spares a branch.
 			if i := min(arrived-left, x.sys.Servers) + left - 1; i >= 0 {
 				x.serving[x.seat[i]] = service{x.start[i], x.length[i]}
@@ -64,7 +64,7 @@ func (x *express) replay(stop int) bool {
 		if finished = arrived-leaves >= stop; finished {
 			break
 		}
-		if x.countsEvents {
+		if countsEvents {
 			x.seenAt[arrived-left-leaves][1&^leaves]++
 		}
 		arrived, left = arrived+1-leaves, left+leaves

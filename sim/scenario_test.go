@@ -86,6 +86,13 @@ func TestDepartureWinsATieThatOnlyRoundingBreaks(t *testing.T) {
 	}
 }
 
+func TestTinyServicesAreNoTies(t *testing.T) {
+	// A third of these services are under 1e-10, yet each outlasts a gap of 0: half of all arrivals find someone.
+	pairs := must(dist.Discrete([]float64{0, 2e4}, []float64{0.5, 0.5}))
+	sys := model.System{Arrivals: pairs, Service: must(dist.GammaFit(1, 25)), Servers: model.Unlimited}
+	expectMeans(t, sys, 100_000, 0.01, map[string]float64{"P(n>0) @arrival": 0.5})
+}
+
 func TestAtomsStayAtoms(t *testing.T) {
 	sys := model.System{Arrivals: poisson(6), Service: constant(0.1), Servers: 1}
 	rows := rowsOf(sys, 1_000_000, "P(sojourn<=0.1)", "P(sojourn=0.1)", "P(wait=0)", "P(n=0) @arrival", "P(sojourn<0.1)")

@@ -31,7 +31,7 @@ var errHorizon = errors.New("the horizon was reached")
 func (r *replication) newEngine() *engine {
 	sys := r.sys
 	e := &engine{
-		bounds: boundsOf(sys), discipline: sys.Discipline, tie: tieOf(sys),
+		bounds: boundsOf(sys), discipline: sys.Discipline, tie: tieOf(sys), order: orderOf(sys),
 		nextLook: math.Inf(1), shiftAfter: shiftSpanOf(sys), nextGap: block, nextService: block,
 		supply: supply{
 			arrivalRate: sys.ArrivalRate(),
