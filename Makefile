@@ -10,6 +10,7 @@ build:
 
 test:
 	go test ./...
+	@go test -count=1 -v -run TestBrowserIsThere ./internal/web | grep skipping || true
 
 # The packages that start goroutines.
 race:

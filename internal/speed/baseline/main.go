@@ -29,12 +29,15 @@ func (h *ends) rise(hole int, end uint64) {
 	h[hole&most] = end
 }
 
+// lesser is min by arithmetic, for numbers under 2^63. The compiler would branch, since an index depends on it.
+func lesser(a, b uint64) uint64 { return b + (a-b)&uint64(int64(a-b)>>63) }
+
 // sink puts end in place of the root. Each child's position rides in its two lowest bits.
 func (h *ends) sink(size int, end uint64) {
 	hole := 0
 	for first := 1; first < size; first = 4*hole + 1 {
 		c := (*[4]uint64)(h[first&most:])
-		least := min(min(c[0]&^3, c[1]&^3|1), min(c[2]&^3|2, c[3]|3))
+		least := lesser(lesser(c[0]&^3, c[1]&^3|1), lesser(c[2]&^3|2, c[3]|3))
 		if end <= least {
 			break
 		}
@@ -49,7 +52,9 @@ func simulate(rate float64, servers, customers int) (sojourn, present float64) {
 	for i := range heap {
 		heap[i] = infinity
 	}
+	// Each variate is drawn before it is needed, so that the next event need not wait for it.
 	var state source
+	gap, service := state.exp()/rate, state.exp()
 	var now, arrival, totalSojourn, area float64
 	n, front, meanGap := 0, 0, 1/rate
 	for left := customers; left > 0; {
@@ -57,10 +62,11 @@ func simulate(rate float64, servers, customers int) (sojourn, present float64) {
 			area, now = area+float64(n)*(end-now), end
 			left--
 			if n--; n >= servers {
-				end += state.exp()
+				end += service
 				totalSojourn += end - line[front&most]
 				front++
 				heap.sink(servers, math.Float64bits(end))
+				service = state.exp()
 			} else if last := heap[n&most]; n > 0 {
 				heap[n&most] = infinity
 				heap.sink(n, last)
@@ -70,14 +76,15 @@ func simulate(rate float64, servers, customers int) (sojourn, present float64) {
 			continue
 		}
 		area, now = area+float64(n)*(arrival-now), arrival
-		arrival += meanGap * state.exp()
+		arrival += gap
 		if n < servers {
-			service := state.exp()
 			totalSojourn += service
 			heap.rise(n, math.Float64bits(now+service))
+			service = state.exp()
 		} else {
 			line[(front+n-servers)&most] = now
 		}
+		gap = meanGap * state.exp()
 		if n++; n > most {
 			log.Fatalf("more than %d customers are present", most)
 		}
