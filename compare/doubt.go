@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/sojourn/sojourn/internal/limits"
 	"github.com/sojourn/sojourn/internal/scene"
 	"github.com/sojourn/sojourn/internal/startup"
 	"github.com/sojourn/sojourn/model"
@@ -89,7 +90,7 @@ func (q question) shortForLoad(least float64) *doubt {
 	const reason = "the run is short for this load"
 	ofLine := q.Uses(model.Wait) || q.Uses(model.Sojourn) || q.Uses(model.N) || q.Uses(model.Queue)
 	precise := 2 * startup.Relaxation(q.sys) * q.samplesNeeded()
-	if degree(q.Quantity) == 0 || !ofLine || len(q.Given) > 0 || q.sys.Servers > 1 || q.sys.Capacity > 0 || precise < 2*least {
+	if degree(q.Quantity) == 0 || !ofLine || len(q.Given) > 0 || q.sys.Servers > 1 || q.sys.Capacity > 0 || precise < 2*least || precise > limits.Customers {
 		return lengthen(reason, least)
 	}
 	return &doubt{fmt.Sprintf("%s; %s, or %s to catch just a gross error", reason, needing(precise), runLength(least)), least}

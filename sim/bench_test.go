@@ -21,5 +21,6 @@ func BenchmarkCustomer(b *testing.B) {
 		}
 		b.Run(sys.String()+"/plain", run(plain))
 		b.Run(sys.String()+"/inspected", run(inspected))
+		b.Run(sys.String()+"/engine", run(parse("E(wait | n=1)", "E(age) @arrival", "E(n_start)")))
 	}
 }

@@ -27,6 +27,8 @@ type express struct {
 	// departures holds the last service of each seat in use, which may have ended.
 	departures departures
 	seatsUsed  int
+	// lastDeparture stands in for the heap with one server.
+	lastDeparture float64
 
 	// These have an entry for each customer scheduled and not yet dropped, in order of arrival.
 	arrival       []instant
@@ -75,8 +77,11 @@ func (r *replication) newExpress() *express {
 // run replays the given number of arrivals, and stops just before the next.
 func (x *express) run(ctx context.Context, arrivals int64) error {
 	for {
-		before := x.arrived
+		before, leftBefore := x.arrived, x.left
 		finished := x.replay(before + int(min(arrivals, math.MaxInt32)))
+		if x.hindsight != nil {
+			x.lookBack(before, leftBefore)
+		}
 		if arrivals -= int64(x.arrived - before); finished {
 			return nil
 		}
@@ -108,6 +113,10 @@ func (x *express) schedule() {
 	}
 	x.nextArrival = time
 
+	if x.sys.Servers == 1 {
+		x.seatInTurn(arrivals, starts, lengths)
+		return
+	}
 	leave, known, heap := x.leave[:cap(x.leave)], len(x.leave), &x.departures
 	for i, arrival := range arrivals {
 		seat := heap.first()
@@ -149,7 +158,11 @@ func (x *express) makeRoom() {
 	x.start, x.length, x.seat = without(dropped, x.start, room), without(dropped, x.length, room), without(dropped, x.seat, room)
 	x.arrived, x.left, x.untallied = x.arrived-dropped, 0, x.untallied-dropped
 
-	for _, times := range [][]instant{x.arrival, x.leave} {
+	lists := [3][]instant{x.arrival, x.leave}
+	if x.hindsight != nil {
+		lists[2] = x.hindsight.due
+	}
+	for _, times := range lists {
 		for i, time := range times {
 			times[i] = instantOf(notNegative(time.time() - shift))
 		}
@@ -161,6 +174,7 @@ func (x *express) makeRoom() {
 		x.serving[i].start -= shift
 	}
 	x.departures.shift(shift)
+	x.lastDeparture -= shift
 	x.now, x.nextArrival, x.nextLook = 0, x.nextArrival-shift, x.nextLook-shift
 }
 

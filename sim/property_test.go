@@ -163,7 +163,7 @@ func TestExpressGivesTheEnginesCustomers(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sys := drawSystem(t)
 		sys.Discipline = model.FCFS
-		quantities := parse("E(n^2)", "E(queue) @arrival", "P(n=1) @departure", "E(age^2)", "E(length)", "E(wait)", "E(sojourn)")
+		quantities := parse("E(n^2)", "E(queue) @arrival", "P(n=1) @departure", "E(age^2)", "Corr(residual, n)", "E(wait)", "E(sojourn)")
 		if !takesExpress(sys, quantities[0]) {
 			t.Skip("not a system for express")
 		}
@@ -204,7 +204,7 @@ func TestExpressGivesTheEnginesCustomers(t *testing.T) {
 		for i, q := range quantities[:5] {
 			// With several in service the two pick differently, from the same looks.
 			samePicks := q.Subject() == model.Look || sys.Servers == 1
-			if !closeTo(got[i].Weight, want[i].Weight) || samePicks && !closeTo(got[i].Sum[sums.X], want[i].Sum[sums.X]) {
+			if !closeTo(got[i].Weight, want[i].Weight) || samePicks && !slices.EqualFunc(got[i].Sum[:], want[i].Sum[:], closeTo) {
 				t.Fatalf("%s sums to %v, but in the engine to %v", q, got[i], want[i])
 			}
 		}

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sojourn/sojourn/model"
 )
@@ -17,6 +18,8 @@ type replayed struct {
 	// serving holds the latest service begun in each seat. It is kept up only for the inspector.
 	serving []service
 	pauses  pauses
+	// hindsight is set where there is an inspector and one server.
+	hindsight *hindsight
 
 	feeds                []*feed
 	customers, inService *feed
@@ -35,7 +38,13 @@ func (x *express) startReplay(r *replication) {
 			x.customers = f
 		case f.subject == model.InService:
 			x.inService, x.pauses = f, r.newPauses(r.sys.ArrivalRate())
-			x.nextLook = x.pauses.next()
+			if r.sys.Servers > 1 {
+				x.nextLook = x.pauses.next()
+				continue
+			}
+			x.nextLook, x.hindsight = 0, &hindsight{countsPresent: slices.ContainsFunc(r.probes, func(p probe) bool {
+				return p.Subject() == model.InService && (len(p.Given) > 0 || p.Uses(model.N))
+			})}
 		case f.epoch != model.AtTime:
 			x.countsEvents = true
 		}
@@ -47,7 +56,7 @@ func (x *express) startReplay(r *replication) {
 func (x *express) replay(stop int) bool {
 	arrival, leave, timeAt := x.arrival, x.leave, x.timeAt
 	arrived, left, now := x.arrived, x.left, x.now
-	finished, inspected, countsEvents := false, x.inService != nil, x.countsEvents
+	finished, inspected, countsEvents := false, x.inService != nil && x.hindsight == nil, x.countsEvents
 	for uint(arrived) < uint(len(arrival)) && uint(left) < uint(len(leave)) {
 		leaves, next := below(leave[left], arrival[arrived]), min(leave[left], arrival[arrived]).time()
 		if inspected {
@@ -80,10 +89,10 @@ func (x *express) look(present int) {
 	if present == 0 {
 		return
 	}
-	chosen := x.serving[0]
+	var chosen service
 	// Seats are tried at random until one is in use. Only a service that ends within rounding of the
 	// look could leave none, and the bound on the tries is for that.
-	for tries := 64 * len(x.serving); len(x.serving) > 1; tries-- {
+	for tries := 64 * len(x.serving); ; tries-- {
 		if chosen = x.serving[f.choices.Below(len(x.serving))]; time-chosen.start < chosen.length {
 			break
 		}
