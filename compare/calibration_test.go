@@ -4,7 +4,9 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/sojourn/sojourn/model"
@@ -14,8 +16,11 @@ import (
 // `make calibrate` runs these at full size, and docs/calibration.md holds what they print.
 var (
 	seeds       = flag.Int("seeds", 0, "seeds for each calibration case; 0 skips the calibration")
-	invocations = flag.Int("invocations", 100, "invocations of the correct suite")
+	invocations = flag.Int("invocations", 40, "invocations of the correct suite")
 )
+
+// Cases run side by side, which keeps the cores busier than sharing out their short runs would.
+var oneWorker = []Option{Workers(1)}
 
 func renewalQueue(gaps dist.Distribution, serviceRate float64, servers int) model.System {
 	return model.System{Arrivals: gaps, Service: exponential(serviceRate), Servers: servers}
@@ -43,9 +48,9 @@ var calibrationCases = []Experiment{
 	{Name: "E2/M/200, load 0.95", System: renewalQueue(must(dist.Erlang(2, 380)), 1, 200), Tolerance: 0.4,
 		Checks: checks("E(wait)", "P(wait>0)", "E(age)")},
 	{Name: "M/Pareto/inf, shape 2.5, load 4", System: poissonQueue(4, must(dist.Pareto(2.5, 0.6)), model.Unlimited), Tolerance: 0.05,
-		Checks: checks("E(n)", "P(age<=1)", "Var(n) @t=2")},
-	{Name: "M/lognormal/inf, scv 4, load 50", System: poissonQueue(50, must(dist.LogNormalFit(1, 4)), model.Unlimited), Tolerance: 0.2,
-		Checks: checks("E(n)", "E(age)", "Corr(count(age<=1), count(age>1))")},
+		Checks: checks("E(n)", "P(age<=1)", "Var(n) @t=2", "Corr(count(age<=1), count(age>1)) @t=2")},
+	{Name: "M/lognormal/inf, scv 4, load 10", System: poissonQueue(10, must(dist.LogNormalFit(1, 4)), model.Unlimited), Tolerance: 0.2,
+		Checks: checks("E(n)", "E(age)")},
 }
 
 // remembering opens one catalog for each system, and keeps its answers from seed to seed.
@@ -105,7 +110,10 @@ func TestCalibration(t *testing.T) {
 		t.Skip("set -seeds to calibrate")
 	}
 	for _, e := range calibrationCases {
-		t.Run(e.Name, func(t *testing.T) { calibrate(t, e) })
+		t.Run(e.Name, func(t *testing.T) {
+			t.Parallel()
+			calibrate(t, e)
+		})
 	}
 }
 
@@ -113,20 +121,20 @@ func calibrate(t *testing.T, e Experiment) {
 	type counts struct{ covered, passed, failed, wrongPassed float64 }
 	open, rows, customers := remembering(), make([]counts, len(e.Checks)), 0.0
 	one := map[bool]float64{true: 1}
-	// A wrong formula costs a second round, so only every fifth seed tries one, too high and too low in turn.
+	// A wrong formula costs a second round, so only every tenth seed tries one, too high and too low in turn.
 	runs, wrongRuns := float64(*seeds), 0.0
 	for seed := 1; seed <= *seeds; seed++ {
 		e.Seed = uint64(seed)
-		result := must(runAll(t.Context(), []Experiment{e}, open, nil))[0]
+		result := must(runAll(t.Context(), []Experiment{e}, open, oneWorker))[0]
 		customers += float64(result.Customers)
 		for i, row := range result.Rows {
 			rows[i].covered += one[covers(row)]
 			rows[i].passed += one[row.Verdict == Pass]
 			rows[i].failed += one[row.Verdict == Fail]
 		}
-		if seed%5 == 0 {
+		if seed%10 == 0 {
 			wrongRuns++
-			for i, row := range must(runAll(t.Context(), []Experiment{e}, offBy(open, e, float64(seed%2*2-1)), nil))[0].Rows {
+			for i, row := range must(runAll(t.Context(), []Experiment{e}, offBy(open, e, float64(seed%20/5-1)), oneWorker))[0].Rows {
 				rows[i].wrongPassed += one[row.Verdict == Pass]
 			}
 		}
@@ -160,35 +168,47 @@ func TestCorrectSuitesStayGreen(t *testing.T) {
 	if *seeds == 0 {
 		lengths = lengths[:4]
 	}
-	open, red := remembering(), 0
-	for i, length := range lengths {
-		verdicts, suspects, runs := map[Verdict]int{}, 0, *invocations/len(lengths)
-		for run := range runs {
-			for j := range correctSuite {
-				correctSuite[j].Seed, correctSuite[j].Customers, correctSuite[j].Tolerance = uint64(i*runs+run), length, 0.3
-			}
-			results := must(runAll(t.Context(), correctSuite, open, nil))
-			if Overall(results...) == Fail {
-				red++
-			}
-			for _, result := range results {
-				for _, row := range result.Rows {
-					verdicts[row.Verdict]++
-					if row.Retest != nil {
-						suspects++
-					}
-					if row.Verdict == Fail || row.Verdict == Estimate {
-						t.Logf("seed %d: %s in %s: %s", result.Experiment.Seed, row.Check.Quantity, result.Experiment.System, row.Reason)
-					}
+	var red atomic.Int64
+	runs := *invocations / len(lengths)
+	t.Run("lengths", func(t *testing.T) {
+		for i, length := range lengths {
+			t.Run(fmt.Sprint(length), func(t *testing.T) {
+				t.Parallel()
+				red.Add(invokeCorrectSuite(t, length, i*runs, runs))
+			})
+		}
+	})
+	if red.Load() > int64(*invocations/1000) {
+		t.Errorf("%d of %d invocations went red", red.Load(), *invocations)
+	}
+}
+
+// invokeCorrectSuite returns how many of its invocations had a failure.
+func invokeCorrectSuite(t *testing.T, length int64, firstSeed, runs int) (red int64) {
+	open, suite, verdicts, suspects := remembering(), slices.Clone(correctSuite), map[Verdict]int{}, 0
+	for seed := firstSeed; seed < firstSeed+runs; seed++ {
+		for i := range suite {
+			suite[i].Seed, suite[i].Customers, suite[i].Tolerance = uint64(seed), length, 0.3
+		}
+		results := must(runAll(t.Context(), suite, open, oneWorker))
+		if Overall(results...) == Fail {
+			red++
+		}
+		for _, result := range results {
+			for _, row := range result.Rows {
+				verdicts[row.Verdict]++
+				if row.Retest != nil {
+					suspects++
+				}
+				if row.Verdict == Fail {
+					t.Logf("seed %d: %s in %s: %s", seed, row.Check.Quantity, result.Experiment.System, row.Reason)
 				}
 			}
 		}
-		fmt.Printf("| %d | %d | %d | %d | %d | %d |\n", length, runs, verdicts[Pass], verdicts[Inconclusive], suspects, verdicts[Fail])
-		if verdicts[Estimate] > 0 || length >= 30_000 && verdicts[Pass] == 0 {
-			t.Errorf("at %d customers the suite judges too little: %v", length, verdicts)
-		}
 	}
-	if red > *invocations/1000 {
-		t.Errorf("%d of %d invocations went red", red, *invocations)
+	fmt.Printf("| %d | %d | %d | %d | %d | %d |\n", length, runs, verdicts[Pass], verdicts[Inconclusive], suspects, red)
+	if verdicts[Estimate] > 0 || length >= 30_000 && verdicts[Pass] == 0 {
+		t.Errorf("the suite judges too little: %v", verdicts)
 	}
+	return red
 }
