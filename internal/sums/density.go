@@ -11,8 +11,9 @@ func DensityBin(sys model.System, q model.Quantity, widening float64) (low, high
 		return point * (1 - halfWidth*widening), point * (1 + halfWidth*widening)
 	}
 	scale := sys.MeanService()
-	if q.Uses(model.GapAge) || q.Uses(model.GapResidual) || q.Uses(model.GapLength) || q.Uses(model.Idle) {
-		scale = min(1/sys.ArrivalRate(), scale*1e20)
+	ofGaps := q.Uses(model.GapAge) || q.Uses(model.GapResidual) || q.Uses(model.GapLength) || q.Uses(model.Idle)
+	if ofGaps && sys.ArrivalRate() > 0 {
+		scale = 1 / sys.ArrivalRate()
 	}
 	return 0, scale * halfWidth * widening / 2
 }
