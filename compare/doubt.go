@@ -127,4 +127,3 @@ func (q question) clusterOfSamples(e estimate, run evidence) float64 {
 	}
 	return max(1, q.cluster()*min(1, math.Sqrt(e.samples/run.customers())))
 }
-

@@ -81,7 +81,8 @@ func (q question) shortfall(e estimate, f formula, run evidence) float64 {
 	}
 	expected := distance / q.exception(e) * e.samples
 	shortfall := max(leastExceptions, leastClusters*q.clusterOfSamples(e, run)) / expected
-	return max(shortfall, math.Pow(leastErrors*e.stderr/distance, 2))
+	noise := leastErrors * e.stderr / distance
+	return max(shortfall, noise*noise)
 }
 
 // doubtOfRarity returns why an estimate that seldom varies cannot pass, or nil if it is a constant
