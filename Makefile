@@ -15,7 +15,8 @@ test:
 # The packages that start goroutines.
 race:
 	go test -race -run 'Workers|Progress|Stored' ./compare
-	go test -race -short ./internal/replicate ./internal/shard ./internal/web
+	go test -race -short ./internal/shard ./internal/web
+	go test -race -run Progress ./cmd/sojourn
 
 lint: bin/golangci-lint
 	go vet ./...
@@ -38,7 +39,7 @@ mutate:
 
 fuzz:
 	set -e; grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z]*' . | while IFS=': ' read -r file _ name; do \
-		go test "$$(dirname "$$file")" -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME); \
+		go test "$$(dirname "$$file")" -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s; \
 	done
 
 dist: $(TARGETS:%=dist-%)

@@ -130,8 +130,11 @@ func lengths() {
 }
 
 func workers() {
-	c := medians(*rounds, simulation(mm1, inspected, customers, 1), simulation(mm1, inspected, customers, 2))
-	fmt.Printf("Two workers are %.2f times as fast as one (%.2f s against %.2f s).\n", c[0].wall/c[1].wall, c[1].wall, c[0].wall)
+	fmt.Println("| customers, inspected | one worker, s | two, s | speed-up |\n|---|---|---|---|")
+	for _, count := range []int64{customers, 5 * customers} {
+		c := medians(*rounds, simulation(mm1, inspected, count, 1), simulation(mm1, inspected, count, 2))
+		fmt.Printf("| %.1e | %.2f | %.2f | %.2f |\n", float64(count), c[0].wall, c[1].wall, c[0].wall/c[1].wall)
+	}
 }
 
 func main() {
