@@ -26,9 +26,9 @@ func (q question) exception(e estimate) float64 {
 	}
 	size := 1.0
 	if q.Statistic == model.Mean || q.Statistic == model.Variance {
-		if v := q.Terms[0].Variable; v == model.GapAge || v == model.GapResidual || v == model.GapLength || v == model.Idle {
+		if sums.OnScaleOfGaps(q.Quantity) {
 			size = math.Pow(1/q.sys.ArrivalRate(), degree(q.Quantity))
-		} else if !v.IsCount() {
+		} else if !q.Terms[0].Variable.IsCount() {
 			size = math.Pow(q.sys.MeanService(), degree(q.Quantity))
 		}
 	}

@@ -150,9 +150,7 @@ func (t *trial) conclude(ctx context.Context) (Result, error) {
 		result.Customers = max(result.Customers, int64(h.first.customers()))
 		result.Replications = len(h.first.lanes)
 		for _, s := range h.first.stages {
-			if h.steady() {
-				result.WarmUp = max(result.WarmUp, s.warmUp)
-			}
+			result.WarmUp = max(result.WarmUp, s.warmUp)
 		}
 	}
 	return result, nil

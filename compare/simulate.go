@@ -34,7 +34,11 @@ func (t *trial) simulate(ctx context.Context, rows []int, plan replicate.Plan) e
 	if err != nil {
 		return err
 	}
-	s := stage{customers: plan.Customers, segment: plan.SegmentCustomers(0, 0), warmUp: lanes[0].WarmUp}
+	s := stage{customers: plan.Customers, segment: plan.SegmentCustomers(0, 0)}
+	// Stored lanes hold every scene, and their warm-up is the steady one's.
+	if t.hearings[rows[0]].steady() {
+		s.warmUp = lanes[0].WarmUp
+	}
 	for position, row := range rows {
 		if t.settings.Stored != nil {
 			position = row
@@ -49,9 +53,6 @@ func (t *trial) simulate(ctx context.Context, rows []int, plan replicate.Plan) e
 		}
 		for i, lane := range lanes {
 			run.lanes[i].Add(lane.Rows[position])
-		}
-		if !h.steady() {
-			s.warmUp = 0
 		}
 		run.stages = append(run.stages, s)
 	}

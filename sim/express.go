@@ -12,7 +12,7 @@ import (
 	"github.com/sojourn/sojourn/model/dist"
 )
 
-// express simulates a first-come queue with unlimited room several times faster than engine, and a
+// express simulates a first-come queue with unlimited room faster than engine, and a
 // property test holds that it gives engine's customers, one for one.
 //
 // Whether an arrival or a departure comes next is a coin toss, and the processor's wrong guesses
@@ -26,7 +26,6 @@ type express struct {
 	nextArrival              float64
 	// departures holds the last service of each seat in use, which may have ended.
 	departures departures
-	seatsUsed  int
 	// lastDeparture stands in for the heap with one server.
 	lastDeparture float64
 
@@ -121,7 +120,7 @@ func (x *express) schedule() {
 	for i, arrival := range arrivals {
 		seat := heap.first()
 		free := heap.ends[seat]
-		if x.seatsUsed < x.sys.Servers && free > arrival {
+		if len(x.serving) < x.sys.Servers && free > arrival {
 			seat, free = x.addSeat(), arrival
 		} else {
 			leave[known] = free
@@ -135,12 +134,11 @@ func (x *express) schedule() {
 }
 
 func (x *express) addSeat() int {
-	if x.seatsUsed == len(x.departures.ends) {
+	if len(x.serving) == len(x.departures.ends) {
 		x.departures.widen()
 	}
-	x.seatsUsed++
 	x.serving = append(x.serving, service{})
-	return x.seatsUsed - 1
+	return len(x.serving) - 1
 }
 
 // makeRoom ensures room for another block. When the lists are full it drops the customers who have

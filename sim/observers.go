@@ -74,7 +74,7 @@ func (e *engine) tallyCustomers() {
 	if e.detailed {
 		for i, customer := range e.started[from:to] {
 			f.columns[model.N][i] = float64(customer.found)
-			f.columns[model.Queue][i] = float64(max(0, int(customer.found)-e.servers))
+			f.columns[model.Queue][i] = e.followingFrom(int(customer.found), model.Queue)
 			f.columns[indexColumn][i] = float64(customer.index)
 		}
 	}

@@ -15,7 +15,7 @@ type replayed struct {
 	timeAt                   []float64
 	// seenAt counts the departures that left, and the arrivals that found, each number present.
 	seenAt [][2]float64
-	// serving holds the latest service begun in each seat. It is kept up only for the inspector.
+	// serving has an entry for each seat in use: its latest service, kept up only for the inspector.
 	serving []service
 	pauses  pauses
 	// hindsight is set where there is an inspector and one server.

@@ -2,6 +2,11 @@ package sums
 
 import "github.com/sojourn/sojourn/model"
 
+// OnScaleOfGaps reports whether q is about a time whose natural unit is a gap rather than a service.
+func OnScaleOfGaps(q model.Quantity) bool {
+	return q.Uses(model.GapAge) || q.Uses(model.GapResidual) || q.Uses(model.GapLength) || q.Uses(model.Idle)
+}
+
 // DensityBin returns the bin, low < x <= high, over which a density is averaged. Widening 1 gives
 // the bin that is judged, and 2 the one whose difference from it shows the density's curvature.
 func DensityBin(sys model.System, q model.Quantity, widening float64) (low, high float64) {
@@ -11,8 +16,7 @@ func DensityBin(sys model.System, q model.Quantity, widening float64) (low, high
 		return point * (1 - halfWidth*widening), point * (1 + halfWidth*widening)
 	}
 	scale := sys.MeanService()
-	ofGaps := q.Uses(model.GapAge) || q.Uses(model.GapResidual) || q.Uses(model.GapLength) || q.Uses(model.Idle)
-	if ofGaps && sys.ArrivalRate() > 0 {
+	if OnScaleOfGaps(q) && sys.ArrivalRate() > 0 {
 		scale = 1 / sys.ArrivalRate()
 	}
 	return 0, scale * halfWidth * widening / 2
