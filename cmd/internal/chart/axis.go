@@ -1,14 +1,10 @@
 package chart
 
 import (
-	"image/color"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
 )
 
 // coordinates lists every abscissa and every ordinate that the axes must hold.
@@ -85,13 +81,19 @@ func namesFit(names []string) bool {
 	return true
 }
 
+// tick is a labelled place on an axis.
+type tick struct {
+	value float64
+	label string
+}
+
 // ticks marks round values, at most about as many as asked.
-func (a Axis) ticks(low, high float64, most int) plot.ConstantTicks {
-	var ticks plot.ConstantTicks
+func (a Axis) ticks(low, high float64, most int) []tick {
+	var ticks []tick
 	if len(a.Names) > 0 {
 		stride := (len(a.Names) + most - 1) / most
 		for i := 0; i < len(a.Names); i += stride {
-			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(a.Names[i], axisLetters)})
+			ticks = append(ticks, tick{float64(i), shorten(a.Names[i], axisLetters)})
 		}
 		return ticks
 	}
@@ -105,7 +107,7 @@ func (a Axis) ticks(low, high float64, most int) plot.ConstantTicks {
 	first := math.Ceil(low/step - 1e-9)
 	for i := range most + 1 {
 		if value := (first + float64(i)) * step; value <= high+step*1e-9 {
-			ticks = append(ticks, plot.Tick{Value: min(max(value, low), high), Label: a.tickLabel(value)})
+			ticks = append(ticks, tick{min(max(value, low), high), a.tickLabel(value)})
 		}
 	}
 	if most > 3 && crowded(ticks) {
@@ -114,8 +116,8 @@ func (a Axis) ticks(low, high float64, most int) plot.ConstantTicks {
 	return ticks
 }
 
-func crowded(ticks []plot.Tick) bool {
-	return slices.ContainsFunc(ticks, func(t plot.Tick) bool { return len(t.Label)*len(ticks) > axisLetters })
+func crowded(ticks []tick) bool {
+	return slices.ContainsFunc(ticks, func(t tick) bool { return len(t.label)*len(ticks) > axisLetters })
 }
 
 // RoundUp is the least of 1, 2 and 5 times a power of ten that is at least the positive number x.
@@ -155,14 +157,4 @@ func shorten(text string, most int) string {
 		letters = append(letters[:max(most-1, 1)], '…')
 	}
 	return string(letters)
-}
-
-func styleAxis(axis *plot.Axis, label string) {
-	ink := color.NRGBA{0x44, 0x4e, 0x5c, 0xff}
-	face := font.Font{Typeface: "Liberation", Variant: "Sans", Size: 15}
-	axis.Label.Text, axis.Label.Padding = label, 5
-	axis.Label.TextStyle.Font, axis.Label.TextStyle.Color = face, ink
-	axis.Tick.Label.Font, axis.Tick.Label.Color = font.From(face, 14), ink
-	axis.Tick.Length, axis.Tick.Color = 4, ink
-	axis.Color, axis.Width, axis.Padding = ink, 0.8, 0
 }

@@ -1,4 +1,7 @@
 // Package chart draws charts as inline SVG, for reports and for the page alike.
+//
+// It writes the SVG itself. gonum/plot cannot be linked without its fonts and its other formats, which
+// would add 3 MB to what the site has to download.
 package chart
 
 import (

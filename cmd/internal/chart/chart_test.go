@@ -85,7 +85,7 @@ func TestTicksAreRound(t *testing.T) {
 	} {
 		var labels []string
 		for _, tick := range c.axis.ticks(c.low, c.high, 5) {
-			labels = append(labels, tick.Label)
+			labels = append(labels, tick.label)
 		}
 		if got := strings.Join(labels, " "); got != c.want {
 			t.Errorf("ticks from %g to %g are %q, want %q", c.low, c.high, got, c.want)

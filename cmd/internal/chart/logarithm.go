@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
-
 	"github.com/sojourn/sojourn/cmd/internal/xslices"
 )
 
@@ -58,16 +56,16 @@ func logAxis(label string, values []float64) Axis {
 }
 
 // logTicks marks the powers of ten, and as many round values between them as there is room for.
-func (a Axis) logTicks(low, high float64, most int) (ticks plot.ConstantTicks) {
+func (a Axis) logTicks(low, high float64, most int) (ticks []tick) {
 	for _, factors := range [][]float64{{1, 2, 5}, {1, 3}, {1}} {
 		ticks = nil
 		for power := math.Floor(low); power <= high; power++ {
 			for _, factor := range factors {
 				at := power + math.Log10(factor)
-				ticks = append(ticks, plot.Tick{Value: at, Label: a.tickLabel(at)})
+				ticks = append(ticks, tick{at, a.tickLabel(at)})
 			}
 		}
-		if ticks = slices.DeleteFunc(ticks, func(t plot.Tick) bool { return t.Value < low || t.Value > high }); len(ticks) <= most+1 && !crowded(ticks) {
+		if ticks = slices.DeleteFunc(ticks, func(t tick) bool { return t.value < low || t.value > high }); len(ticks) <= most+1 && !crowded(ticks) {
 			break
 		}
 	}

@@ -1,13 +1,8 @@
 package chart
 
 import (
-	"image/color"
 	"math"
 	"slices"
-
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/sojourn/sojourn/cmd/internal/xslices"
 )
@@ -27,39 +22,35 @@ func (s Series) finite() []Point {
 	return slices.DeleteFunc(slices.Clone(s.Points), Point.missing)
 }
 
-// plotters turns the series into gonum's terms, for a chart whose ordinates run from bottom to top.
-func (s Series) plotters(bottom, top float64) []plot.Plotter {
+func (s Series) draw(f frame) {
 	points, pen := s.finite(), s.Style.pen()
-	if len(points) == 0 {
-		return nil
-	}
 	switch s.Kind {
 	case Bars:
-		return []plot.Plotter{bars(points, pen)}
+		f.bars(points, pen)
 	case Dots:
-		return dots(points, pen)
+		f.dots(points, pen)
 	case Rule:
-		return rules(points, pen, bottom, top)
+		for _, p := range points {
+			f.join(pen.line(2), f.at(p.X, f.y.low), f.at(p.X, f.y.high))
+		}
 	default:
-		return s.lines(pen)
+		s.drawLines(f, pen)
 	}
 }
 
-// lines joins consecutive points, and marks an isolated one with a ring.
-func (s Series) lines(pen pen) []plot.Plotter {
-	var parts []plot.Plotter
+// drawLines joins consecutive points, and marks an isolated one with a ring.
+func (s Series) drawLines(f frame, pen pen) {
+	pen.mark = ring
 	for _, run := range s.unbroken() {
 		switch {
 		case len(run) == 1:
-			pen.mark = ring{}
-			parts = append(parts, dots(run, pen)...)
+			f.dots(run, pen)
 		case s.Kind == Steps:
-			parts = append(parts, line(staircase(run), pen)...)
+			f.line(staircase(run), pen)
 		default:
-			parts = append(parts, line(run, pen)...)
+			f.line(run, pen)
 		}
 	}
-	return parts
 }
 
 // unbroken splits the points where one cannot be drawn: a line across it would suggest a value there.
@@ -75,10 +66,6 @@ func (s Series) unbroken() [][]Point {
 	return slices.DeleteFunc(runs, func(run []Point) bool { return run == nil })
 }
 
-func toXYs(points []Point) plotter.XYs {
-	return xslices.Map(points, func(p Point) plotter.XY { return plotter.XY{X: p.X, Y: p.Y} })
-}
-
 func staircase(points []Point) []Point {
 	stairs := []Point{points[0]}
 	for i, next := range points[1:] {
@@ -89,66 +76,64 @@ func staircase(points []Point) []Point {
 	return stairs
 }
 
-func line(points []Point, pen pen) []plot.Plotter {
-	stroke := &plotter.Line{XYs: toXYs(points), LineStyle: pen.line(2.2)}
-	if !slices.ContainsFunc(points, Point.hasInterval) {
-		return []plot.Plotter{stroke}
-	}
-	outline := make(plotter.XYs, 2*len(points))
-	for i, p := range points {
-		if !p.hasInterval() {
-			p.Low, p.High = p.Y, p.Y
+func (f frame) line(points []Point, pen pen) {
+	if slices.ContainsFunc(points, Point.hasInterval) {
+		band := make([]position, 2*len(points))
+		for i, p := range points {
+			if !p.hasInterval() {
+				p.Low, p.High = p.Y, p.Y
+			}
+			band[i], band[len(band)-1-i] = f.at(p.X, p.Low), f.at(p.X, p.High)
 		}
-		outline[i], outline[len(outline)-1-i] = plotter.XY{X: p.X, Y: p.Low}, plotter.XY{X: p.X, Y: p.High}
+		f.shade(pen.colour, 0.22, band...)
 	}
-	return []plot.Plotter{&plotter.Polygon{XYs: []plotter.XYs{outline}, Color: pen.translucent(0x38)}, stroke}
+	f.join(pen.line(2.2), xslices.Map(points, func(p Point) position { return f.at(p.X, p.Y) })...)
 }
 
-func bars(points []Point, pen pen) plot.Plotter {
-	histogram := &plotter.Histogram{FillColor: pen.translucent(0x80), LineStyle: draw.LineStyle{Color: color.White, Width: 0.8}}
+func (f frame) bars(points []Point, pen pen) {
 	for _, p := range points {
-		histogram.Bins = append(histogram.Bins, plotter.HistogramBin{Min: p.X, Max: p.X + p.Width, Weight: p.Y})
+		outline := []position{f.at(p.X, 0), f.at(p.X, p.Y), f.at(p.X+p.Width, p.Y), f.at(p.X+p.Width, 0)}
+		f.shade(pen.colour, 0.5, outline...)
+		f.join(stroke{colour: "#fff", width: 0.8}, outline...)
 	}
-	return histogram
 }
 
-func dots(points []Point, pen pen) []plot.Plotter {
-	errors := &plotter.YErrorBars{LineStyle: draw.LineStyle{Color: pen.colour, Width: 1.4}, CapWidth: 8}
-	marks := &plotter.Scatter{XYs: toXYs(points), GlyphStyle: draw.GlyphStyle{Color: pen.colour, Shape: pen.mark, Radius: 3.8}}
-	if _, hollow := pen.mark.(ring); hollow {
-		marks.Radius = 6.5 // A ring must show around the estimate that lands on it.
+func (f frame) dots(points []Point, pen pen) {
+	radius, whisker := 3.8, 4.0
+	if pen.mark.large {
+		radius = 6.5
 	}
 	const manyPoints = 40
 	if len(points) > manyPoints {
-		marks.Radius /= 2
-		errors.CapWidth = 0
+		radius, whisker = radius/2, 0
 	}
+	thin := stroke{colour: pen.colour, width: 1.4}
 	for _, p := range points {
 		if p.hasInterval() {
-			errors.XYs = append(errors.XYs, plotter.XY{X: p.X, Y: p.Y})
-			errors.YErrors = append(errors.YErrors, struct{ Low, High float64 }{p.Y - p.Low, p.High - p.Y})
+			ends := []position{f.at(p.X, p.Low), f.at(p.X, p.High)}
+			f.join(thin, ends...)
+			for _, end := range ends {
+				if whisker > 0 && !f.excludes(end) {
+					f.stroke(thin, polyline(position{end.x - whisker, end.y}, position{end.x + whisker, end.y}))
+				}
+			}
+		}
+		switch at := f.at(p.X, p.Y); {
+		case f.excludes(at):
+		case pen.mark.solid:
+			f.fill(pen.colour, 1, pen.mark.shape(at, radius))
+		default:
+			f.stroke(thin, pen.mark.shape(at, radius))
 		}
 	}
-	return []plot.Plotter{errors, marks}
-}
-
-func rules(points []Point, pen pen, bottom, top float64) []plot.Plotter {
-	lines := make([]plot.Plotter, len(points))
-	for i, p := range points {
-		lines[i] = &plotter.Line{XYs: plotter.XYs{{X: p.X, Y: bottom}, {X: p.X, Y: top}}, LineStyle: pen.line(2)}
-	}
-	return lines
 }
 
 // swatch draws samples of some series for the legend, with the code that draws the series themselves.
 func swatch(series []Series) string {
-	frame := plot.New()
-	frame.X.Min, frame.X.Max, frame.Y.Min, frame.Y.Max = 0, 1, 0, 1
-	return svg(26, 18, `aria-hidden="true"`, func(canvas draw.Canvas) {
+	const width, height = 26, 18
+	return svg(width, height, `aria-hidden="true"`, func(c *canvas) {
 		for _, s := range series {
-			for _, part := range s.sample().plotters(0, 1) {
-				part.Plot(canvas, frame)
-			}
+			s.sample().draw(frame{c, scale{high: 1, to: width}, scale{high: 1, from: height}})
 		}
 	})
 }

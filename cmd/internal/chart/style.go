@@ -1,12 +1,6 @@
 package chart
 
-import (
-	"image/color"
-	"math"
-
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-)
+import "fmt"
 
 // Style is a colour together with a dash pattern and a mark, so that colour is never the only cue.
 // Any number will do: the styles repeat after the last.
@@ -32,47 +26,64 @@ const (
 const Styles = 12
 
 type pen struct {
-	colour color.NRGBA
-	dashes []vg.Length
-	mark   draw.GlyphDrawer
+	colour, dashes string
+	mark           mark
 }
 
 func (s Style) pen() pen {
 	// The hues are the colour-blind palette of Okabe and Ito (2008), darkened for a white ground.
 	pens := [Styles]pen{
-		Ink:    {color.NRGBA{0x1b, 0x24, 0x30, 0xff}, nil, ring{}},
-		Blue:   {color.NRGBA{0x00, 0x68, 0xa8, 0xff}, nil, draw.CircleGlyph{}},
-		Orange: {color.NRGBA{0xc2, 0x4e, 0x00, 0xff}, []vg.Length{8, 4}, draw.BoxGlyph{}},
-		Green:  {color.NRGBA{0x00, 0x7d, 0x5b, 0xff}, []vg.Length{2, 3}, draw.PyramidGlyph{}},
-		Purple: {color.NRGBA{0xa3, 0x45, 0x8a, 0xff}, []vg.Length{9, 3, 2, 3}, draw.CrossGlyph{}},
-		Grey:   {color.NRGBA{0x66, 0x70, 0x7d, 0xff}, []vg.Length{13, 5}, draw.PlusGlyph{}},
-		{color.NRGBA{0xb8, 0x86, 0x00, 0xff}, nil, draw.SquareGlyph{}},
-		{color.NRGBA{0x2b, 0x9f, 0xd8, 0xff}, []vg.Length{5, 3}, draw.TriangleGlyph{}},
-		{color.NRGBA{0x1b, 0x24, 0x30, 0xff}, []vg.Length{2, 3}, draw.RingGlyph{}},
-		{color.NRGBA{0xc4, 0x1e, 0x3a, 0xff}, nil, draw.PyramidGlyph{}},
-		{color.NRGBA{0x4b, 0x36, 0xa8, 0xff}, []vg.Length{13, 3, 2, 3}, draw.BoxGlyph{}},
-		{color.NRGBA{0x5f, 0x8a, 0x00, 0xff}, []vg.Length{8, 4}, draw.CircleGlyph{}},
+		Ink:    {"#1b2430", "", ring},
+		Blue:   {"#0068a8", "", mark{shape: circle, solid: true}},
+		Orange: {"#c24e00", "8 4", mark{shape: square, solid: true}},
+		Green:  {"#007d5b", "2 3", mark{shape: triangle, solid: true}},
+		Purple: {"#a3458a", "9 3 2 3", mark{shape: cross}},
+		Grey:   {"#66707d", "13 5", mark{shape: plus}},
+		{"#b88600", "", mark{shape: square}},
+		{"#2b9fd8", "5 3", mark{shape: triangle}},
+		{"#1b2430", "2 3", mark{shape: circle}},
+		{"#c41e3a", "", mark{shape: triangle, solid: true}},
+		{"#4b36a8", "13 3 2 3", mark{shape: square, solid: true}},
+		{"#5f8a00", "8 4", mark{shape: circle, solid: true}},
 	}
 	return pens[uint(s)%uint(len(pens))]
 }
 
-func (p pen) line(width vg.Length) draw.LineStyle {
-	return draw.LineStyle{Color: p.colour, Width: width, Dashes: p.dashes}
+func (p pen) line(width float64) stroke { return stroke{p.colour, width, p.dashes} }
+
+// mark is what stands at a point. Its shape gives the path for a radius.
+type mark struct {
+	shape        func(at position, radius float64) string
+	solid, large bool
 }
 
-func (p pen) translucent(alpha uint8) color.NRGBA {
-	p.colour.A = alpha
-	return p.colour
+// ring is large enough to show around the estimate that lands on it.
+var ring = mark{shape: circle, large: true}
+
+func circle(at position, r float64) string {
+	return polyline(position{at.x - r, at.y}) + fmt.Sprintf("a%[1]g %[1]g 0 0 0 %[2]g 0a%[1]g %[1]g 0 0 0 -%[2]g 0Z", r, 2*r)
 }
 
-// ring is a hollow mark, in a stroke heavy enough for a projector.
-type ring struct{}
+// around is the path through some offsets from a point, in radii.
+func around(at position, radius float64, offsets []position) string {
+	for i, offset := range offsets {
+		offsets[i] = position{at.x + radius*offset.x, at.y + radius*offset.y}
+	}
+	return polyline(offsets...)
+}
 
-// DrawGlyph implements draw.GlyphDrawer.
-func (ring) DrawGlyph(canvas *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
-	var outline vg.Path
-	outline.Move(at.Add(vg.Point{X: style.Radius}))
-	outline.Arc(at, style.Radius, 0, 2*math.Pi)
-	canvas.SetLineStyle(draw.LineStyle{Color: style.Color, Width: 1.4})
-	canvas.Stroke(outline)
+func square(at position, r float64) string {
+	return around(at, 0.85*r, []position{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}) + "Z"
+}
+
+func triangle(at position, r float64) string {
+	return around(at, 1.25*r, []position{{0, -1}, {0.87, 0.5}, {-0.87, 0.5}}) + "Z"
+}
+
+func cross(at position, r float64) string {
+	return around(at, 0.85*r, []position{{-1, -1}, {1, 1}, {0, 0}, {1, -1}, {-1, 1}})
+}
+
+func plus(at position, r float64) string {
+	return around(at, 1.1*r, []position{{-1, 0}, {1, 0}, {0, 0}, {0, -1}, {0, 1}})
 }

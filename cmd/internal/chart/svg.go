@@ -2,74 +2,78 @@ package chart
 
 import (
 	"fmt"
-	"image/color"
-	"slices"
+	"html/template"
+	"math"
+	"strconv"
 	"strings"
-
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// A picture is drawn small and scaled up, so that its lettering can still be read on a phone.
-const width, height = 440, 270
+// position is a place in a picture, whose y runs downwards.
+type position struct{ x, y float64 }
 
-func (c Chart) picture(attributes string) string {
-	p := plot.New()
-	p.BackgroundColor = nil
-	grid := plotter.NewGrid()
-	grid.Vertical.Color = nil
-	grid.Horizontal = draw.LineStyle{Color: color.NRGBA{0xe1, 0xe4, 0xe8, 0xff}, Width: 0.8}
-	p.Add(grid)
-
-	xs, ys := c.coordinates()
-	sideRoom := 0.0
-	if slices.ContainsFunc(c.Series, func(s Series) bool { return s.Kind == Dots }) {
-		sideRoom = 0.04
-	}
-	left, right := c.X.limits(xs, sideRoom)
-	bottom, top := c.Y.limits(ys, 0.05)
-	for _, series := range c.Series {
-		p.Add(series.plotters(bottom, top)...)
-	}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = left, right, bottom, top
-	p.X.Tick.Marker, p.Y.Tick.Marker = c.X.ticks(left, right, 9), c.Y.ticks(bottom, top, 6)
-	styleAxis(&p.X, shorten(c.X.Label, 50))
-	p.X.Tick.Label.YAlign -= 0.15 // Clear of the ticks.
-	styleAxis(&p.Y, shorten(c.Y.Label, 32))
-	return svg(width, height, attributes, func(canvas draw.Canvas) { p.Draw(draw.Crop(canvas, 2, -6, 3, -4)) })
+// stroke is the way that a line is drawn.
+type stroke struct {
+	colour string
+	width  float64
+	dashes string
 }
+
+// canvas is the content of an svg element. It has no style attributes, which a strict content
+// security policy forbids, and leaves the font to the style sheet.
+type canvas struct{ strings.Builder }
 
 // svg returns what paint draws, as an element that can stand inside HTML.
-func svg(width, height vg.Length, attributes string, paint func(draw.Canvas)) string {
-	canvas := vgsvg.New(width, height)
-	paint(draw.New(canvas))
-	var file strings.Builder
-	_, _ = canvas.WriteTo(&file) // A Builder never fails.
-	_, body, _ := strings.Cut(file.String(), "<g ")
-	return fmt.Sprintf(`<svg viewBox="0 0 %g %g" %s><g %s`, width, height, attributes, withoutStyles(body))
+func svg(width, height float64, attributes string, paint func(*canvas)) string {
+	var c canvas
+	paint(&c)
+	return fmt.Sprintf("<svg viewBox=\"0 0 %g %g\" %s>\n%s</svg>\n", width, height, attributes, c.String())
 }
 
-// withoutStyles rewrites style attributes, which a strict content security policy forbids, as
-// presentation attributes. It cannot touch a label, whose quotation marks have been escaped.
-// The font is left to the style sheet, which can name stand-ins.
-func withoutStyles(markup string) string {
-	var out strings.Builder
-	for {
-		before, rest, found := strings.Cut(markup, `style="`)
-		out.WriteString(before)
-		if !found {
-			return out.String()
-		}
-		var style string
-		style, markup, _ = strings.Cut(rest, `"`)
-		for declaration := range strings.SplitSeq(style, ";") {
-			name, value, ok := strings.Cut(declaration, ":")
-			if ok && (name == "font-size" || !strings.HasPrefix(name, "font-")) {
-				out.WriteString(name + `="` + value + `" `)
-			}
-		}
+func coordinate(x float64) string { return strconv.FormatFloat(math.Round(100*x)/100, 'f', -1, 64) }
+
+// polyline is the data of a path through the points.
+func polyline(points ...position) string {
+	var d strings.Builder
+	command := "M"
+	for _, p := range points {
+		d.WriteString(command + coordinate(p.x) + " " + coordinate(p.y))
+		command = "L"
 	}
+	return d.String()
+}
+
+func (c *canvas) stroke(s stroke, path string) {
+	fmt.Fprintf(c, `<path d="%s" fill="none" stroke="%s" stroke-width="%g"`, path, s.colour, s.width)
+	if s.dashes != "" {
+		fmt.Fprintf(c, ` stroke-dasharray="%s"`, s.dashes)
+	}
+	c.WriteString("/>\n")
+}
+
+func (c *canvas) fill(colour string, opacity float64, path string) {
+	fmt.Fprintf(c, "<path d=\"%s\" fill=\"%s\" fill-opacity=\"%g\"/>\n", path, colour, opacity)
+}
+
+// lettering is the way that a text is set on its baseline.
+type lettering struct {
+	size     float64
+	anchor   string
+	vertical bool
+}
+
+func (c *canvas) text(l lettering, at position, text string) {
+	turn := ""
+	if l.vertical {
+		at, turn = position{-at.y, at.x}, ` transform="rotate(-90)"`
+	}
+	fmt.Fprintf(c, "<text x=\"%s\" y=\"%s\"%s font-size=\"%g\" text-anchor=\"%s\" fill=\"%s\">%s</text>\n",
+		coordinate(at.x), coordinate(at.y), turn, l.size, l.anchor, axisColour, template.HTMLEscapeString(text))
+}
+
+// clip hides what paint draws outside a rectangle, as a nested svg element does.
+func (c *canvas) clip(topLeft, bottomRight position, paint func()) {
+	fmt.Fprintf(c, "<svg x=\"%[1]s\" y=\"%[2]s\" width=\"%[3]s\" height=\"%[4]s\" viewBox=\"%[1]s %[2]s %[3]s %[4]s\">\n",
+		coordinate(topLeft.x), coordinate(topLeft.y), coordinate(bottomRight.x-topLeft.x), coordinate(bottomRight.y-topLeft.y))
+	paint()
+	c.WriteString("</svg>\n")
 }
