@@ -29,7 +29,7 @@ var layers = [][]string{
 	{"internal/feature", "internal/derived"},
 	{"internal/classes"},
 	{"model"},
-	{"internal/numeric", "internal/random", "internal/limits", "internal/threshold", "internal/suggest"},
+	{"internal/numeric", "internal/numeral", "internal/random", "internal/limits", "internal/threshold", "internal/suggest"},
 	{"internal/must"},
 }
 

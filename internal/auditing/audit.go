@@ -14,13 +14,11 @@ import (
 	"slices"
 	"strconv"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
-
 	"github.com/sojourn/sojourn/compare"
 	"github.com/sojourn/sojourn/internal/feature"
 	"github.com/sojourn/sojourn/internal/logs"
 	"github.com/sojourn/sojourn/internal/must"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model"
 )
 
@@ -195,22 +193,7 @@ func (a *audit) note(format string, args ...any) {
 }
 
 // figure writes a statistic to the digits that a sentence needs.
-func figure(x float64) string { return significant(x, 4) }
+func figure(x float64) string { return numeral.Significant(x, 4) }
 
 // moment writes a time of the log.
-func moment(x float64) string { return significant(x, 10) }
-
-func significant(x float64, digits int) string {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
-	if size := math.Abs(x); size != 0 && (size < 1e-4 || size >= 1e12) {
-		return strconv.FormatFloat(x, 'g', -1, 64)
-	}
-	return strconv.FormatFloat(x+0, 'f', -1, 64)
-}
-
-func counted[N int | int64](n N, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return message.NewPrinter(language.English).Sprint(n) + " " + noun
-}
+func moment(x float64) string { return numeral.Significant(x, 10) }

@@ -10,6 +10,7 @@ import (
 	"github.com/sojourn/sojourn/internal/classes"
 	"github.com/sojourn/sojourn/internal/feature"
 	"github.com/sojourn/sojourn/internal/logs"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/model/dist"
 )
@@ -59,7 +60,9 @@ func (in *inputs) explain(wrong, all []departure) string {
 }
 
 // percent undoes the arcsine scale.
-func percent(angle float64) string { return significant(100*math.Sin(angle)*math.Sin(angle), 3) + "%" }
+func percent(angle float64) string {
+	return numeral.Significant(100*math.Sin(angle)*math.Sin(angle), 3) + "%"
+}
 
 // lawOf returns the law that a series is drawn from, or nil if it is no one law of the model.
 func (in *inputs) lawOf(s *series) dist.Distribution {
@@ -145,7 +148,7 @@ func (in *inputs) shapeCause(s *series) string {
 	case slices.Max(values)-slices.Min(values) <= 2*(in.step+in.noise):
 		return "; they are all equal, as if drawn only once, or the generator were seeded before each draw"
 	}
-	return fmt.Sprintf("; their scv is %s, not %s", significant(scv, 2), significant(expected, 2))
+	return fmt.Sprintf("; their scv is %s, not %s", numeral.Significant(scv, 2), numeral.Significant(expected, 2))
 }
 
 func (in *inputs) serialCause(d departure) string {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sojourn/sojourn/compare"
 	"github.com/sojourn/sojourn/internal/logs"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/internal/random"
 )
 
@@ -198,7 +199,7 @@ func (in *inputs) judge(name string, observed []float64, runs [][]float64) (chec
 		return check, beyond
 	}
 	return Check{Name: name, Verdict: compare.Pass, Reason: fmt.Sprintf("the %s fit the model in law and in independence; a mean %s%% off would have shown",
-		first.noun(), significant(100*caught, 2))}, beyond
+		first.noun(), numeral.Significant(100*caught, 2))}, beyond
 }
 
 func (in *inputs) whyUntested(name string) string {

@@ -8,6 +8,7 @@ import (
 	"github.com/sojourn/sojourn/compare"
 	"github.com/sojourn/sojourn/internal/feature"
 	"github.com/sojourn/sojourn/internal/logs"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model"
 )
 
@@ -71,7 +72,7 @@ func (a *audit) order() Check {
 			"%s; but no rule is broken by over two ticks of %s, which adding up rounded lengths can do; log the times with more digits", text, figure(a.step))}
 	}
 	if a.unseenWork = math.NaN(); f.count > 1 {
-		text += fmt.Sprintf("; the rules are broken %s in all", counted(f.count, "time"))
+		text += fmt.Sprintf("; the rules are broken %s in all", numeral.Counted(f.count, "time"))
 	}
 	return Check{Name: Order, Verdict: compare.Fail, Reason: text, Row: int(culprit.Row)}
 }
@@ -207,7 +208,7 @@ func (a *audit) describeCrowding(time float64, most int) (*logs.Customer, string
 func (a *audit) describeExtraServer(time float64) (*logs.Customer, string) {
 	c := a.latest(time, func(c *logs.Customer) float64 { return c.Start })
 	_, allowed := a.onDuty(time)
-	text := fmt.Sprintf("row %d is served by a server too many: it starts at %s, with the model's %s busy", c.Row, moment(c.Start), counted(allowed, "server"))
+	text := fmt.Sprintf("row %d is served by a server too many: it starts at %s, with the model's %s busy", c.Row, moment(c.Start), numeral.Counted(allowed, "server"))
 	if i := slices.IndexFunc(a.log, func(c logs.Customer) bool { return c.Start < time && !logs.Known(c.End) }); i >= 0 {
 		return c, fmt.Sprintf("%s; row %d has no end, so it is taken to keep its server", text, a.log[i].Row)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/sojourn/sojourn/internal/classes"
 	"github.com/sojourn/sojourn/internal/feature"
 	"github.com/sojourn/sojourn/internal/logs"
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 // prepare makes out how the log was taken.
@@ -37,7 +38,7 @@ func (a *audit) dropUnderWay() {
 		return c.Arrival <= opening && c.Outcome == logs.Served && !logs.Known(c.Start) && c.End > c.Arrival
 	})
 	if len(a.log) < all {
-		a.note("took the first %s, with an end and no start, to be in service when the log began", counted(all-len(a.log), "customer"))
+		a.note("took the first %s, with an end and no start, to be in service when the log began", numeral.Counted(all-len(a.log), "customer"))
 	}
 }
 
@@ -103,7 +104,7 @@ func (a *audit) findOutcomes() {
 		a.note("the log does not say when its customers abandoned, so only their arrivals count")
 	}
 	if a.unfinished = a.log.Count((*logs.Customer).Unfinished); a.unfinished > 0 {
-		a.note("%s had not left when the log ended; the runs are cut off in the same way", counted(a.unfinished, "customer"))
+		a.note("%s had not left when the log ended; the runs are cut off in the same way", numeral.Counted(a.unfinished, "customer"))
 	}
 }
 
@@ -142,6 +143,6 @@ func (a *audit) findInitial() {
 		a.initial = a.sys.Initial
 	case later > 0 && crowd >= 2*later:
 		a.initial, a.sys.Initial = crowd, crowd
-		a.note("took the first %s, who arrive together, to be there at the start", counted(crowd, "customer"))
+		a.note("took the first %s, who arrive together, to be there at the start", numeral.Counted(crowd, "customer"))
 	}
 }

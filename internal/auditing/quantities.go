@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/compare"
 	"github.com/sojourn/sojourn/internal/classes"
 	"github.com/sojourn/sojourn/internal/logs"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/internal/numeric"
 	"github.com/sojourn/sojourn/model"
 )
@@ -72,7 +73,7 @@ func (a *audit) judgeQuantity(q model.Quantity, level, observed float64, values 
 		}
 		if !a.isNormal(values) {
 			check.Verdict, check.Reason = compare.Inconclusive, fmt.Sprintf(
-				"it lies beyond all of %s, but they are too few, and too skewed, to say that chance cannot do that", counted(n, "correct log"))
+				"it lies beyond all of %s, but they are too few, and too skewed, to say that chance cannot do that", numeral.Counted(n, "correct log"))
 			return check, true
 		}
 	}
@@ -80,7 +81,7 @@ func (a *audit) judgeQuantity(q model.Quantity, level, observed float64, values 
 	if observed < f.Low {
 		side = "below"
 	}
-	check.Verdict, check.Reason = compare.Fail, fmt.Sprintf("it is %s what a correct log of this length gives, and beyond all of %s", side, counted(n, "run"))
+	check.Verdict, check.Reason = compare.Fail, fmt.Sprintf("it is %s what a correct log of this length gives, and beyond all of %s", side, numeral.Counted(n, "run"))
 	return check, true
 }
 

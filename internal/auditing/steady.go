@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -12,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/compare"
 	"github.com/sojourn/sojourn/internal/classes"
 	"github.com/sojourn/sojourn/internal/logs"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model"
 )
 
@@ -63,8 +63,7 @@ func (r *Report) AddSteadyState(ctx context.Context) error {
 		}
 		ratio := distuv.UnitNormal.Quantile((1+usualCoverage)/2) * deviation / (compare.DefaultTolerance * math.Abs(*c.SteadyState))
 		if needed := float64(length) * ratio * ratio; needed >= 1 && needed < 1e17 {
-			rounded, _ := strconv.ParseFloat(significant(needed, 1), 64)
-			c.Needed = int64(rounded)
+			c.Needed = int64(numeral.Round(needed, 1))
 		}
 		a.explainGap(c, settled > float64(max(length, longest)) || math.IsInf(classes.AnySize(a.sys).Moment(4), 1))
 	}
@@ -84,7 +83,7 @@ func (a *audit) explainGap(c *Check, atLeast bool) {
 		if atLeast {
 			about = "at least"
 		}
-		c.Reason = fmt.Sprintf("the run is just short: it takes %s %s to come within %.0f%% of the steady state", about, counted(c.Needed, "customer"), 100*compare.DefaultTolerance)
+		c.Reason = fmt.Sprintf("the run is just short: it takes %s %s to come within %.0f%% of the steady state", about, numeral.Counted(c.Needed, "customer"), 100*compare.DefaultTolerance)
 	case a.step > 1e-3*a.sys.MeanService():
 		c.Reason = "a correct log gives this once it is rounded, though the steady state differs"
 	}

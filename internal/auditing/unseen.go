@@ -8,6 +8,7 @@ import (
 	"github.com/sojourn/sojourn/internal/classes"
 	"github.com/sojourn/sojourn/internal/feature"
 	"github.com/sojourn/sojourn/internal/logs"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/model/dist"
 )
@@ -197,9 +198,9 @@ func (a *audit) describeIdle(time float64) (*logs.Customer, string) {
 	}
 	busy := a.log.Count(func(c *logs.Customer) bool { return c.Start <= time && !(c.End <= time) })
 	servers, _ := a.onDuty(time)
-	text := fmt.Sprintf("row %d is kept waiting beside an idle server: at %s, %d of %s busy", c.Row, moment(time), busy, counted(servers, "server"))
+	text := fmt.Sprintf("row %d is kept waiting beside an idle server: at %s, %d of %s busy", c.Row, moment(time), busy, numeral.Counted(servers, "server"))
 	if most := a.log.MostInService(); most < a.sys.Servers {
-		text += fmt.Sprintf("; no more than %d are ever in service, as if there were %s", most, counted(most, "server"))
+		text += fmt.Sprintf("; no more than %d are ever in service, as if there were %s", most, numeral.Counted(most, "server"))
 	}
 	return c, text
 }

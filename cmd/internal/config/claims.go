@@ -12,6 +12,7 @@ import (
 	"github.com/sojourn/sojourn/analytic"
 	"github.com/sojourn/sojourn/cmd/internal/formula"
 	"github.com/sojourn/sojourn/compare"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model"
 )
 
@@ -140,7 +141,7 @@ func typicalValue(sys model.System, q model.Quantity) float64 {
 	if q.Terms[0].Variable.IsCount() {
 		return 1
 	}
-	return roundedTo(sys.MeanService(), 3)
+	return numeral.Round(sys.MeanService(), 3)
 }
 
 // claimedLaw evaluates the formula wherever the judge asks, long after the file was read.

@@ -9,6 +9,7 @@ import (
 	"github.com/sojourn/sojourn/internal/classes"
 	"github.com/sojourn/sojourn/internal/feature"
 	"github.com/sojourn/sojourn/internal/must"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/model/dist"
 )
@@ -106,7 +107,7 @@ func sizeQuantities(sys model.System) (quantities []model.Quantity) {
 		quantities = append(quantities, meanOf(model.Slowdown))
 	}
 	const leastShare = 0.01
-	middle := roundedTo(sys.MeanService(), 2)
+	middle := numeral.Round(sys.MeanService(), 2)
 	if small := classes.Service(sys).CDF(middle); min(small, 1-small) < leastShare {
 		return quantities
 	}
@@ -119,10 +120,6 @@ func sizeQuantities(sys model.System) (quantities []model.Quantity) {
 }
 
 func hasSizeZero(law dist.Distribution) bool { return law.CDF(0) > 0 }
-
-func roundedTo(x float64, digits int) float64 {
-	return must.Get(strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64))
-}
 
 // meanOf is the steady-state mean of v, at the epoch that needs no saying.
 func meanOf(v model.Variable) model.Quantity {
@@ -165,7 +162,7 @@ func defaultTimes(sys model.System) []float64 {
 		last = times[len(times)-1]
 	}
 	if !repeats(sys.RatesByTime) && !repeats(sys.ServiceByTime) && !repeats(sys.Shifts) {
-		service := roundedTo(sys.MeanService(), 1)
+		service := numeral.Round(sys.MeanService(), 1)
 		times = append(times, last+service, last+2*service)
 	}
 	times = slices.Compact(times)

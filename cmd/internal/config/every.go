@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model"
 )
 
@@ -14,7 +15,7 @@ func (r *reader) intervals(root *node, sys model.System) []float64 {
 		return nil
 	}
 	length, period := r.positive(e), sys.Period()
-	count := math.Ceil(roundedTo(period/length, 12))
+	count := math.Ceil(numeral.Round(period/length, 12))
 	switch {
 	case !(length > 0):
 	case period == 0:
@@ -24,7 +25,7 @@ func (r *reader) intervals(root *node, sys model.System) []float64 {
 	default:
 		var edges []float64
 		for i := range int(count) {
-			edges = append(edges, roundedTo(float64(i)*length, 12))
+			edges = append(edges, numeral.Round(float64(i)*length, 12))
 		}
 		return append(edges, period)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/internal/limits"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model/dist"
 )
 
@@ -60,7 +61,7 @@ func (r *reader) noteConditioning(role string, rise float64) {
 	const negligible = 0.001
 	if rise > negligible {
 		r.note(fmt.Sprintf("%s: a normal law is conditioned on being positive, which raises its mean by %g%%; "+
-			"gamma and lognormal keep the `mean` that they are given", role, roundedTo(100*rise, 3)))
+			"gamma and lognormal keep the `mean` that they are given", role, numeral.Round(100*rise, 3)))
 	}
 }
 

@@ -8,6 +8,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
+
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 // A cell of the column being read.
@@ -137,14 +139,6 @@ func shorten(text string) string {
 	return string(short)
 }
 
-// plural returns "1 row" or "3 rows".
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // A rowCount counts rows of one kind, and keeps the numbers of the first few.
 type rowCount struct {
 	count int
@@ -165,5 +159,5 @@ func (t rowCount) of(noun string) string {
 	} else if t.count > len(t.first) {
 		rows += ", …"
 	}
-	return plural(t.count, noun) + " (" + rows + ")"
+	return numeral.Counted(t.count, noun) + " (" + rows + ")"
 }

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 // gaps reads a column of timestamps, and returns the gaps between them in order of time.
@@ -103,7 +105,7 @@ func (s *selection) noteLongGaps(positive []float64, all int) {
 	if share > 0.5 {
 		amount = "most"
 	}
-	s.note("%s of %d, from %s up, %s %s of the time (%.0f%%); to leave out closed hours or pauses, set %s", plural(long, "gap"), all,
+	s.note("%s of %s, from %s up, %s %s of the time (%.0f%%); to leave out closed hours or pauses, set %s", numeral.Counted(long, "gap"), numeral.Grouped(all),
 		s.length(positive[n-long]), verb, amount, 100*share, s.option("max_gap", s.roundLength(positive[n-long-1], positive[n-long])))
 }
 
@@ -123,7 +125,7 @@ func (s *selection) readableUnit(x float64) (converted float64, symbol string) {
 
 func (s *selection) length(x float64) string {
 	x, symbol := s.readableUnit(x)
-	return strings.TrimSpace(rounded(x, 3) + " " + symbol)
+	return strings.TrimSpace(numeral.Significant(x, 3) + " " + symbol)
 }
 
 // roundLength returns a round length of time between two others.
@@ -131,15 +133,9 @@ func (s *selection) roundLength(low, high float64) string {
 	middle := math.Sqrt(low * high)
 	x, symbol := s.readableUnit(middle)
 	for digits := 1; ; digits++ {
-		text := rounded(x, digits)
+		text := numeral.Significant(x, digits)
 		if y, _ := strconv.ParseFloat(text, 64); digits == 6 || y/x*middle >= low && y/x*middle < high {
 			return text + symbol
 		}
 	}
-}
-
-// rounded writes x to that many significant digits, with no exponent.
-func rounded(x float64, digits int) string {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
-	return strconv.FormatFloat(x, 'f', -1, 64)
 }

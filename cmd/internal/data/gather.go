@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 var errNoValues = errors.New("there are no values below the header")
@@ -160,7 +162,7 @@ func (g *rowScan) skipNonData(r row) (bool, error) {
 
 func (g *rowScan) report() {
 	if g.filter != nil {
-		g.note("%s kept %d of %s", g.key("where"), g.kept, plural(g.kept+g.filtered, "row"))
+		g.note("%s kept %s of %s", g.key("where"), numeral.Grouped(g.kept), numeral.Counted(g.kept+g.filtered, "row"))
 	}
 	for _, each := range []struct {
 		rowCount

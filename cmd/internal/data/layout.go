@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/internal/suggest"
 )
 
@@ -162,7 +163,7 @@ func (r Request) unnamed(l layout, columns []int) (layout, error) {
 	case err == nil && position >= 1 && position <= width:
 		l.index = position - 1
 	case err == nil:
-		return l, fmt.Errorf("there is no column %d: the table has %s, counted from 1", position, plural(width, "column"))
+		return l, fmt.Errorf("there is no column %d: the table has %s, counted from 1", position, numeral.Counted(width, "column"))
 	case r.Column != "" && l.header.number > 0:
 		return l, fmt.Errorf("there is no column %s; %s", quote(r.Column), l.hint(r.Column))
 	case len(columns) == 1:

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 // A selection is a column being read, with what the user should be told about it.
@@ -105,7 +107,7 @@ func (s *selection) otherColumn(name, key string) (int, error) {
 	case err == nil && position >= 1 && position <= width:
 		return position - 1, nil
 	case err == nil:
-		return 0, fmt.Errorf("there is no column %d for %s: the table has %s, counted from 1", position, s.key(key), plural(width, "column"))
+		return 0, fmt.Errorf("there is no column %d for %s: the table has %s, counted from 1", position, s.key(key), numeral.Counted(width, "column"))
 	case s.header.number == 0:
 		return 0, fmt.Errorf("there is no header to name %s; give %s a position from 1 to %d", quote(name), s.key(key), width)
 	}

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 var errEmpty = errors.New("the file is empty")
@@ -136,5 +138,5 @@ func (l layout) tooWide(r row, columns int) error {
 		cure = "if its numbers have decimal commas or commas between thousands, save the file with semicolons between cells; otherwise " + cure
 	}
 	return fmt.Errorf("row %d: %s has %d cells, but the table has %s; %s",
-		r.number, quote(strings.Join(r.cells, string(l.separator))), len(r.cells), plural(columns, "column"), cure)
+		r.number, quote(strings.Join(r.cells, string(l.separator))), len(r.cells), numeral.Counted(columns, "column"), cure)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/sojourn/sojourn/cmd/internal/chart"
 	"github.com/sojourn/sojourn/cmd/internal/report"
 	"github.com/sojourn/sojourn/cmd/internal/xslices"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/internal/suggest"
 )
 
@@ -38,7 +39,7 @@ func (r Result) Points(at []float64) []Point {
 		lastAge := r.lastAge()
 		step := chart.RoundUp((lastAge - r.MinAge) / 16)
 		for k := math.Floor(r.MinAge/step+1e-9) + 1; (k-0.5)*step < lastAge && len(at) < 20; k++ {
-			x, _ := strconv.ParseFloat(strconv.FormatFloat(k*step, 'g', 10, 64), 64) // 0.3, not 0.30000000000000004.
+			x := numeral.Round(k*step, 10) // 0.3, not 0.30000000000000004.
 			at = append(at, x)
 		}
 	}
@@ -155,7 +156,7 @@ func (r Report) MeanText() string {
 	if low < r.Mean.Estimate/1000 {
 		low = 0
 	}
-	text := fmt.Sprintf("%s (95%% interval %s to %s)", significant(r.Mean.Estimate, digits), significant(low, digits), significant(r.Mean.High, digits))
+	text := fmt.Sprintf("%s (95%% interval %s to %s)", numeral.Significant(r.Mean.Estimate, digits), numeral.Significant(low, digits), numeral.Significant(r.Mean.High, digits))
 	if r.MinAge > 0 {
 		text += ", given survival to age " + age(r.MinAge)
 	}
@@ -163,7 +164,7 @@ func (r Report) MeanText() string {
 }
 
 // Age returns X as text.
-func (p Point) Age() string { return significant(p.X, 15) }
+func (p Point) Age() string { return numeral.Significant(p.X, 15) }
 
 // Probability returns the estimate as text.
 func (p Point) Probability() string { return fmt.Sprintf("%.3f", p.Estimate) }
@@ -171,13 +172,4 @@ func (p Point) Probability() string { return fmt.Sprintf("%.3f", p.Estimate) }
 // Range returns the interval as text, rounded outwards.
 func (p Point) Range() string {
 	return fmt.Sprintf("%.3f to %.3f", math.Floor(p.Low*1000)/1000, math.Ceil(p.High*1000)/1000)
-}
-
-// significant rounds x to that many digits, and writes it with no exponent where that reads well.
-func significant(x float64, digits int) string {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
-	if x != 0 && (x < 1e-4 || x >= 1e9) {
-		return strconv.FormatFloat(x, 'g', -1, 64)
-	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
 }

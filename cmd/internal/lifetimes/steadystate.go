@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 // signedRootLR is the signed root of the likelihood ratio statistic (Barndorff-Nielsen 1986) for a higher
@@ -43,7 +45,7 @@ func (r Result) steadyStateWarning(advice string) string {
 	}
 	span := func(from, to int) string {
 		return fmt.Sprintf("%.0f from age %s to %s (%s per unit of age)", count(from, to),
-			significant(r.ageAt(h.edges[from]), 3), significant(r.ageAt(h.edges[to]), 3), significant(count(from, to)/width(from, to)/h.median, 3))
+			numeral.Significant(r.ageAt(h.edges[from]), 3), numeral.Significant(r.ageAt(h.edges[to]), 3), numeral.Significant(count(from, to)/width(from, to)/h.median, 3))
 	}
 	return fmt.Sprintf("the ages do not thin out: there are %s, but %s. So the stand is not in steady state, or some ages were missed or favoured, and these estimates do not hold. %s",
 		span(at[0], at[1]), span(at[1], at[2]), advice)
@@ -77,5 +79,5 @@ func (r Result) abruptEndWarning() string {
 		return ""
 	}
 	return fmt.Sprintf("the ages do not thin out, but stop short near %s. Unless nearly all die at that age, the stand is younger than its lifetimes and not in steady state, and these estimates do not hold",
-		significant(r.ageAt(oldest), 2))
+		numeral.Significant(r.ageAt(oldest), 2))
 }

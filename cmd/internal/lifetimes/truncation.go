@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/cmd/internal/data"
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 // truncate keeps the ages from minAge up, and counts them from there. Past minAge the density of
@@ -47,7 +48,7 @@ func (r Result) minAgeAdvice(fitted, stated []data.Class) string {
 	c := stated[first]
 	start := age(c.Low)
 	if isNegligible(c.High-c.Low, r.ages.median) {
-		start = significant(c.Low, 3)
+		start = numeral.Significant(c.Low, 3)
 	}
 	return advice + ", as in `--min-age " + start + "`, where the ages peak"
 }
@@ -69,4 +70,4 @@ func (h histogram) peak() float64 {
 }
 
 // age writes an age in full, less any rounding error.
-func age(x float64) string { return significant(x, 10) }
+func age(x float64) string { return numeral.Significant(x, 10) }

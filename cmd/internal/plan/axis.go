@@ -9,7 +9,7 @@ import (
 
 	"github.com/sojourn/sojourn/cmd/internal/config"
 	"github.com/sojourn/sojourn/internal/limits"
-	"github.com/sojourn/sojourn/internal/must"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model"
 )
 
@@ -130,7 +130,7 @@ func loadAxis(e config.Experiment, solved bool) axis {
 	return axis{
 		first: index(most), last: index(leastLoad), start: index(0.5), step: max(1, index(0.75)),
 		value: func(index int) float64 {
-			return must.Get(strconv.ParseFloat(strconv.FormatFloat(math.Exp(-float64(index)*spacing), 'g', digits, 64), 64))
+			return numeral.Round(math.Exp(-float64(index)*spacing), digits)
 		},
 		system: func(load float64) (model.System, error) { return config.AtLoad(e.System, load) },
 	}

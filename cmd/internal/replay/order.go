@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 
 	"github.com/sojourn/sojourn/internal/logs"
 	"github.com/sojourn/sojourn/internal/must"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/internal/random"
 	"github.com/sojourn/sojourn/model"
 )
@@ -117,6 +117,4 @@ func (p *player) finding(replayed, bursts float64, free []float64) string {
 	return fmt.Sprintf("The order makes no clear difference: %s (from %s to %s in %d shuffles).", figures, short(low), short(high), len(free))
 }
 
-func short(x float64) string {
-	return strconv.FormatFloat(must.Get(strconv.ParseFloat(strconv.FormatFloat(x, 'e', 2, 64), 64)), 'f', -1, 64)
-}
+func short(x float64) string { return numeral.Significant(x, 3) }

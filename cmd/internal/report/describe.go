@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/compare"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/model/dist"
 )
@@ -78,7 +79,7 @@ func systemText(sys model.System) string {
 		text += ", mean load " + loadText(*mean)
 	}
 	if sys.Initial > 0 {
-		text += ", " + counted(int64(sys.Initial), "customer") + " at time 0"
+		text += ", " + numeral.Counted(int64(sys.Initial), "customer") + " at time 0"
 	}
 	return text
 }
@@ -154,9 +155,9 @@ func abridged[T any](items []T, separator string, show func(T) string) string {
 }
 
 func (e Entry) runText() string {
-	text := counted(e.Customers, "customer") + " in " + counted(int64(e.Replications), "replication")
+	text := numeral.Counted(e.Customers, "customer") + " in " + numeral.Counted(int64(e.Replications), "replication")
 	if e.WarmUp > 0 {
-		text += ", warm-up " + grouped(e.WarmUp) + " a start"
+		text += ", warm-up " + numeral.Grouped(e.WarmUp) + " a start"
 	}
 	return fmt.Sprintf("%s, tolerance %s, seed %d", text, percent(e.Experiment.Tolerance), e.Experiment.Seed)
 }
@@ -232,12 +233,12 @@ func (r Report) Tally() string {
 	var parts []string
 	for _, verdict := range []compare.Verdict{compare.Fail, compare.Pass, compare.Refuted, compare.Inconclusive, compare.Estimate} {
 		if counts[verdict] > 0 {
-			parts = append(parts, grouped(counts[verdict])+" "+string(verdict))
+			parts = append(parts, numeral.Grouped(counts[verdict])+" "+string(verdict))
 		}
 	}
-	text := counted(total, "check")
+	text := numeral.Counted(total, "check")
 	if len(r.Entries) > 1 {
-		text += " in " + counted(int64(len(r.Entries)), "experiment")
+		text += " in " + numeral.Counted(int64(len(r.Entries)), "experiment")
 	}
 	text += ": " + strings.Join(parts, ", ")
 	if r.Failed() && r.Verdict() != compare.Fail {

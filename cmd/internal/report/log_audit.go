@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/cmd/internal/xslices"
 	"github.com/sojourn/sojourn/compare"
 	"github.com/sojourn/sojourn/internal/auditing"
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 type jsonAudit struct {
@@ -50,7 +51,7 @@ func NewAudit(name string, e config.Experiment, audit auditing.Report, notes []s
 	}
 	e.Notes = nil
 	r.facts = append(Entry{Result: compare.Result{Experiment: e.Experiment}, Config: e}.Facts(), Fact{"log", fmt.Sprintf(
-		"%s, held against %s of the model, seed %d", counted(int64(audit.Customers), "customer"), counted(int64(audit.Runs), "run"), e.Seed)})
+		"%s, held against %s of the model, seed %d", numeral.Counted(int64(audit.Customers), "customer"), numeral.Counted(int64(audit.Runs), "run"), e.Seed)})
 	r.addNotes(append(notes, audit.Notes...)...)
 	out := jsonAudit{jsonVersion, audit.Verdict, name, e.System.String(), audit.Customers, audit.Runs, r.Notes, nil}
 	const fixedChecks = 3

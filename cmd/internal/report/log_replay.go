@@ -10,6 +10,7 @@ import (
 	"github.com/sojourn/sojourn/cmd/internal/chart"
 	"github.com/sojourn/sojourn/cmd/internal/replay"
 	"github.com/sojourn/sojourn/cmd/internal/xslices"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/model"
 )
 
@@ -51,7 +52,7 @@ func NewReplay(name, unit string, result *replay.Result, notes []string) LogRepo
 	}
 	r.facts = []Fact{
 		{"log", fmt.Sprintf("%s over %s: mean gap %s, mean service %s",
-			counted(int64(result.Customers), "customer"), span, rounded(1/sys.ArrivalRate(), settingDigits), rounded(sys.MeanService(), settingDigits))},
+			numeral.Counted(int64(result.Customers), "customer"), span, rounded(1/sys.ArrivalRate(), settingDigits), rounded(sys.MeanService(), settingDigits))},
 		{"system", stationText(sys)},
 	}
 	r.addNotes(append(notes, result.Notes...)...)
@@ -85,10 +86,10 @@ func NewReplay(name, unit string, result *replay.Result, notes []string) LogRepo
 func stationText(sys model.System) string {
 	text := "unlimited servers"
 	if sys.Servers != model.Unlimited {
-		text = counted(int64(sys.Servers), "server") + ", " + sys.Discipline.String()
+		text = numeral.Counted(int64(sys.Servers), "server") + ", " + sys.Discipline.String()
 	}
 	if sys.Capacity > 0 {
-		text += ", capacity " + grouped(int64(sys.Capacity))
+		text += ", capacity " + numeral.Grouped(int64(sys.Capacity))
 	}
 	return text + ", load " + loadText(sys.Load())
 }

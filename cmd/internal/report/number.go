@@ -6,10 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
-
 	"github.com/sojourn/sojourn/compare"
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 const (
@@ -35,7 +33,7 @@ func rounded(x float64, digits int) string {
 	if math.IsInf(x, 1) {
 		return "inf"
 	}
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
+	x = numeral.Round(x, digits)
 	if readsPlainly(exponent(x, digits)) {
 		return strconv.FormatFloat(x+0, 'f', -1, 64)
 	}
@@ -112,16 +110,6 @@ func FormulaText(value float64, beside *compare.Interval) string {
 		return toPlace(value, place)
 	}
 	return strconv.FormatFloat(value, 'e', digits-1, 64)
-}
-
-// grouped writes a count with commas between its thousands.
-func grouped(n int64) string { return message.NewPrinter(language.English).Sprint(n) }
-
-func counted(n int64, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(n) + " " + noun
 }
 
 // largeInteger returns the digits of a whole number that a float64 may round, as most readers of

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/compare/internal/estimate"
 	"github.com/sojourn/sojourn/internal/limits"
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 // RoundUp returns the least run length of two significant digits that is at least x.
@@ -29,7 +30,7 @@ func Needing(customers float64) string {
 func runLength(customers float64) string {
 	customers = RoundUp(customers)
 	exponent := math.Floor(math.Log10(customers) + estimate.Rounding)
-	return fmt.Sprintf("%ge%g", estimate.WithDigits(customers/math.Pow(10, exponent), 2), exponent)
+	return fmt.Sprintf("%ge%g", numeral.Round(customers/math.Pow(10, exponent), 2), exponent)
 }
 
 // Percent writes a fraction with two or three digits, and an exponent only where it would otherwise be long.
@@ -37,5 +38,5 @@ func Percent(fraction float64) string {
 	if fraction != 0 && (fraction < 1e-9 || fraction >= 1e4) {
 		return fmt.Sprintf("%.2g%%", 100*fraction)
 	}
-	return strconv.FormatFloat(estimate.WithDigits(100*fraction, 2+int(min(1, fraction*10))), 'f', -1, 64) + "%"
+	return strconv.FormatFloat(numeral.Round(100*fraction, 2+int(min(1, fraction*10))), 'f', -1, 64) + "%"
 }

@@ -4,11 +4,11 @@ package estimate
 
 import (
 	"math"
-	"strconv"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/sojourn/sojourn/internal/derived"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/internal/threshold"
 )
 
@@ -85,11 +85,5 @@ func (e Estimate) Scaled(scale derived.Scale) Estimate {
 // Equal reports whether two numbers differ only by rounding.
 func Equal(a, b float64) bool { return math.Abs(a-b) <= Rounding*max(math.Abs(a), math.Abs(b)) }
 
-// WithDigits rounds x to the given number of significant digits.
-func WithDigits(x float64, digits int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // FormatFloat's output always parses.
-	return rounded
-}
-
 // withoutNoise drops the digits that only rounding sets, so that a constant 0.3 is reported as 0.3.
-func withoutNoise(x float64) float64 { return WithDigits(x, 12) }
+func withoutNoise(x float64) float64 { return numeral.Round(x, 12) }
