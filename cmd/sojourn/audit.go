@@ -70,7 +70,7 @@ func (a *app) audit(command *cobra.Command, args []string, f *auditFlags) error 
 	notes := e.Notes
 	for _, check := range e.Checks {
 		switch err := auditing.Admits(e.System, check.Quantity); {
-		case len(named) == 0 && !strings.Contains(e.Text, "checks"): // The usual checks of a run are not those of an audit.
+		case e.DefaultChecks: // The usual checks of a run are not those of an audit.
 		case err == nil:
 			o.Quantities = append(o.Quantities, check.Quantity)
 		case len(named) > 0:

@@ -193,3 +193,12 @@ func TestWorkersChangeNothing(t *testing.T) {
 		t.Error("the report must follow the seed, and nothing else")
 	}
 }
+
+// A phase that overloads the server for some 1,500 arrivals builds a queue that a run from empty lacks.
+func TestAWarmUpOutlastsAnOverloadingPhase(t *testing.T) {
+	sys := mmc(1, 0.8)
+	sys.Arrivals = must.Get(dist.MMPP([]float64{1.5, 0.1}, [][]float64{{-0.001, 0.001}, {0.001, -0.001}}))
+	if arrivals := (&audit{sys: sys}).settling(); arrivals < 5*1500 {
+		t.Errorf("the warm-up has %.0f arrivals", arrivals)
+	}
+}

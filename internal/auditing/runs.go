@@ -10,10 +10,13 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/sojourn/sojourn/internal/classes"
 	"github.com/sojourn/sojourn/internal/limits"
 	"github.com/sojourn/sojourn/internal/logs"
 	"github.com/sojourn/sojourn/internal/random"
+	"github.com/sojourn/sojourn/internal/warmup"
 	"github.com/sojourn/sojourn/model"
+	"github.com/sojourn/sojourn/model/dist"
 	"github.com/sojourn/sojourn/sim"
 )
 
@@ -27,6 +30,17 @@ const (
 
 // mostWarmUp bounds the customers that a run discards in order to begin in steady state.
 const mostWarmUp = 20_000
+
+// settling is the number of arrivals after which a log cannot show that the system began empty. One log shows
+// far less bias than a long run does, so half of that run's warm-up is enough.
+func (a *audit) settling() float64 {
+	sys := a.sys
+	if sys.MeanLoad() >= 1 && sys.Servers != model.Unlimited && sys.Capacity == 0 && !classes.AllAbandon(sys) {
+		return math.Inf(1)
+	}
+	// Settling leaves out that the services under way have an age, whose mean grows with their scv.
+	return warmup.Settling(sys)/2 + 5*warmup.Offered(sys)*dist.SCV(classes.AnySize(sys))
+}
 
 // beginning is one way in which the log may have begun.
 type beginning struct {
@@ -46,7 +60,8 @@ func (a *audit) beginnings() ([]beginning, error) {
 	if a.initial == 0 && sys.Initial > 0 {
 		asModelled.from = math.SmallestNonzeroFloat64 // The log does not list them.
 	}
-	warm := beginning{from: min(5*a.relaxation(), mostWarmUp/rate)}
+	warmUp := min(a.settling(), mostWarmUp) / rate
+	warm := beginning{from: warmUp}
 	nearZero := math.Abs(a.first)*rate < 20
 	if sys.ChangesWithClock() {
 		if period := sys.Period(); period > 0 {
@@ -59,7 +74,7 @@ func (a *audit) beginnings() ([]beginning, error) {
 			return nil, fmt.Errorf("the log begins at %s, too late on the clock of the model's schedule; count its times from the schedule's start", moment(a.first))
 		}
 		if warm = asModelled; sys.Period() > 0 {
-			periods := sys.Period() * math.Ceil(min(5*a.relaxation(), mostWarmUp/rate)/sys.Period())
+			periods := sys.Period() * math.Ceil(warmUp/sys.Period())
 			warm = beginning{from: asModelled.from + periods, later: asModelled.later - periods}
 		}
 		nearZero = asModelled.later == 0

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/sojourn/sojourn/analytic"
 	"github.com/sojourn/sojourn/compare"
 	"github.com/sojourn/sojourn/internal/classes"
 	"github.com/sojourn/sojourn/internal/logs"
@@ -19,6 +20,10 @@ import (
 // It changes no verdict.
 func (r *Report) AddSteadyState(ctx context.Context) error {
 	a := r.audit
+	solver, err := analytic.NewSolver(a.sys)
+	if err != nil {
+		return err
+	}
 	var solved []*Check
 	var quantities []model.Quantity
 	for i := range r.Checks {
@@ -27,9 +32,8 @@ func (r *Report) AddSteadyState(ctx context.Context) error {
 		if c.Figures == nil || a.missesAbandoned() || a.omitted != nil && c.quantity.Subject() == model.Look && c.quantity.Epoch == model.AtArrival {
 			continue
 		}
-		results, _ := compare.Solve(ctx, []compare.Experiment{{System: a.sys, Checks: []compare.Check{{Quantity: c.quantity}}}}) // No formula is no fault here.
-		if len(results) == 1 && results[0].Rows[0].Analytic != nil {
-			c.SteadyState = results[0].Rows[0].Analytic
+		if answer, err := solver.SolveContext(ctx, c.quantity); err == nil { // No formula is no fault here.
+			c.SteadyState = &answer.Value
 			solved, quantities = append(solved, c), append(quantities, c.quantity)
 		}
 	}
@@ -38,7 +42,7 @@ func (r *Report) AddSteadyState(ctx context.Context) error {
 	}
 	// The spread falls as the root of the length only in runs far longer than the queue's memory.
 	const longRuns, longest = 32, 150_000
-	settled := 40 * a.relaxation() * a.sys.MeanArrivalRate()
+	settled := 8 * a.settling()
 	if a.sys.Capacity > 0 || classes.AllAbandon(a.sys) {
 		settled = min(settled, longest/10)
 	}
@@ -47,7 +51,6 @@ func (r *Report) AddSteadyState(ctx context.Context) error {
 	if length > len(a.log) {
 		exact := *a
 		exact.rounding = logs.Rounding{}
-		var err error
 		runs, err = runner{&exact, []beginning{{}}, []logs.Ending{logs.Drained}}.observe(ctx, lengthStreams, 0, longRuns, length, func() observer {
 			meter := logs.NewMeter(a.sys)
 			return func(log logs.Log) []float64 { return meter.Measure(log, quantities) }

@@ -45,8 +45,9 @@ func (a *audit) longestService() float64 {
 	return max(x*mean/law.Mean(), 2*longest) + a.step
 }
 
-// relaxation is the time in which the queue forgets where it began, by its diffusion limit, or +Inf.
-func (a *audit) relaxation() float64 {
+// busyPeriodDecay is a time in which the tail of a busy period falls by e at least, by its diffusion limit, or +Inf.
+// It takes no law to be steadier than the exponential, since a wrong law must break no rule.
+func (a *audit) busyPeriodDecay() float64 {
 	variability := 0.0
 	for _, law := range append(classes.GapLaws(a.sys), classes.AnySize(a.sys)) {
 		variability += max(1, dist.SCV(law))
@@ -70,7 +71,7 @@ func (a *audit) longestBusyPeriod() float64 {
 		return math.Inf(1)
 	}
 	// A log may also begin with more present than is usual.
-	return max(-math.Log(negligible)*a.relaxation()+a.longestService(), (a.last-a.first)/5)
+	return max(-math.Log(negligible)*a.busyPeriodDecay()+a.longestService(), (a.last-a.first)/5)
 }
 
 func (a *audit) firstEnd() float64 {

@@ -31,6 +31,8 @@ type Experiment struct {
 	Overload *Overload
 	// GapsOnly is set if the config has no service. That of System is then a stand-in, as are its servers.
 	GapsOnly bool
+	// DefaultChecks is set if neither the config nor an override names the checks.
+	DefaultChecks bool
 	// intervals holds the edges of those that `every` makes.
 	intervals []float64
 }

@@ -117,7 +117,7 @@ func (r *reader) fill(e *Experiment, root *node, requests []request) {
 		return
 	}
 	e.System, e.intervals = sys, r.intervals(root, sys)
-	if !root.has("checks") {
+	if e.DefaultChecks = !root.has("checks"); e.DefaultChecks {
 		requests = []request{{at: root.placeOf(loadKeys...), quantities: defaultQuantities(sys, e.intervals != nil)}}
 	}
 	r.scope.SetSystem(sys, e.GapsOnly)
