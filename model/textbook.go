@@ -26,8 +26,7 @@ var shorthands = []shorthand{
 	{"throughput", Throughput, Serving, nil},
 }
 
-// Shorthands lists the quantities that are one word, such as Wq.
-func Shorthands() []string {
+func shorthandNames() []string {
 	names := make([]string, len(shorthands))
 	for i, s := range shorthands {
 		names[i] = s.name
@@ -136,7 +135,7 @@ func levelOf(percent string) float64 {
 }
 
 // statisticWords begins with the statistics that take variables. The others are here to be suggested.
-var statisticWords = slices.Concat(statisticNames[:Utilization], []string{"mean", medianName, "p99"}, Shorthands())
+var statisticWords = slices.Concat(statisticNames[:Utilization], []string{"mean", medianName, "p99"}, shorthandNames())
 
 // spelling returns the name of q's statistic, and its terms. A textbook name stands only while it still fits
 // them, since callers make new quantities by changing the fields of a copy.

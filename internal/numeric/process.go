@@ -27,6 +27,27 @@ func (p ArrivalProcess) Rates() []float64 {
 	return rates
 }
 
+// Correlation is that of successive gaps, given their scv.
+func (p ArrivalProcess) Correlation(scv float64) float64 {
+	// Between arrivals the phase is a chain that the next arrival absorbs.
+	arrivals, rates := p.Rates(), make([][]float64, len(p.D0))
+	for i, row := range p.D0 {
+		rates[i] = append(slices.Clone(row), arrivals[i])
+		rates[i][i] = 0
+	}
+	chain := NewChain(rates)
+	// With M the inverse of -D0, the mean product of two gaps is E[gap] π M D1 M 1.
+	next := make([]float64, len(p.D0))
+	for i, time := range chain.Occupy(p.Stationary, 0)[:len(next)] {
+		floats.AddScaled(next, time, p.D1[i])
+	}
+	r := (floats.Sum(chain.Occupy(next, 0)[:len(next)])*floats.Dot(p.Stationary, arrivals) - 1) / scv
+	if math.Abs(r) < 1e-12 { // Some such processes have independent gaps.
+		return 0
+	}
+	return r
+}
+
 // Markovian is the law of a gap that is correlated with the others.
 type Markovian interface{ Process() ArrivalProcess }
 

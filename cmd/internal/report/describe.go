@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/compare"
 	"github.com/sojourn/sojourn/internal/numeral"
+	"github.com/sojourn/sojourn/internal/numeric"
 	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/model/dist"
 )
@@ -109,6 +110,14 @@ func serviceText(sys model.System) string {
 		return lawText(sys.Service, "mean")
 	}
 	return scheduleText(sys.ServiceByTime, "; ", func(d dist.Distribution) string { return lawText(d, "mean") })
+}
+
+// gapCorrelation is nil except for a Markovian arrival process.
+func gapCorrelation(d dist.Distribution) *float64 {
+	if markovian, ok := d.(numeric.Markovian); ok {
+		return new(markovian.Process().Correlation(dist.SCV(d)))
+	}
+	return nil
 }
 
 func lawText(d dist.Distribution, mean string) string {

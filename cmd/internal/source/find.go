@@ -94,7 +94,7 @@ func missingCure(path string) string {
 // quantityWords maps the words that may be meant as a quantity to how it is written.
 func quantityWords() map[string]string {
 	words := map[string]string{"rho": "utilization"}
-	for _, name := range model.Shorthands() {
+	for _, name := range []string{"W", "Wq", "L", "Lq", "utilization", "throughput"} {
 		words[name] = name
 	}
 	for _, v := range []model.Variable{model.Wait, model.Sojourn, model.Queue, model.Age, model.Residual, model.Lost, model.Abandoned, model.Slowdown} {

@@ -206,7 +206,7 @@ func (q Estimand) tailTerms() []tailTerm {
 		t := &terms[i]
 		t.share *= q.felt().ArrivalRate() / q.System.ArrivalRate()
 		switch law, isInput := t.law.(dist.Distribution); {
-		case q.controlledLinear() && t.name == "service":
+		case q.controlledLinear() && t.drawn == serviceTime:
 			t.order, _ = q.linear()
 		case !q.Controlled || !isInput:
 		case dist.IsExponential(law): // It has no tail beyond the excursions that the regression allows for.

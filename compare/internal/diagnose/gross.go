@@ -69,7 +69,7 @@ func (q Estimand) plausible(e estimate.Estimate, round Round) (least, most float
 	// the truth with a chance of a half at most.
 	kept := 1.0
 	for _, t := range tailTerms(q.System, q.Quantity) {
-		if t.name == "gap" {
+		if t.drawn == gapTime {
 			kept = min(kept, max(0, 1-4*q.congestion()*t.missedShare(t.share*round.Customers())))
 		}
 	}

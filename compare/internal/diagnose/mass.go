@@ -54,17 +54,17 @@ func (q Estimand) reach(t tailTerm) float64 {
 	}
 	ofGap := slices.ContainsFunc(classes.GapVariables, q.Uses)
 	switch {
-	case t.name == "gap" && (ofGap || q.Statistic != model.Quantile):
+	case t.drawn == gapTime && (ofGap || q.Statistic != model.Quantile):
 		return 1
-	case ofGap || t.name == "gap" || t.name == "patience":
+	case ofGap || t.drawn == gapTime || t.drawn == patienceTime:
 		return 0
-	case t.name == "service" && slices.ContainsFunc(ofOneService, q.Uses):
+	case t.drawn == serviceTime && slices.ContainsFunc(ofOneService, q.Uses):
 		return 1
 	case !slices.ContainsFunc(ofOthers, q.Uses) && !q.Uses(model.Lost) && !q.Uses(model.Abandoned):
 		return 0
-	case t.name == "setup":
+	case t.drawn == setupTime:
 		return 1 - 1/(1+sys.MeanArrivalRate()*sys.Setup.Mean())
-	case t.name != "service":
+	case t.drawn != serviceTime:
 		return q.congestion()
 	case queues(sys) && !yielding.In(sys) && warmup.Offered(sys) > float64(sys.Servers-1): // The others cannot keep up.
 		return min(1, sys.MeanLoad()) * q.congestion()
@@ -84,7 +84,7 @@ func (q Estimand) favouredBy(t tailTerm) bool {
 		large := q.Statistic == model.Mean || term.Comparison >= model.AtLeast ||
 			term.Comparison == model.Equal && term.Value > 0 && (term.Variable == model.Lost || term.Variable == model.Abandoned ||
 				term.Variable == model.N && int(term.Value) == q.System.Capacity)
-		if t.name == "gap" && !slices.Contains(classes.GapVariables, term.Variable) {
+		if t.drawn == gapTime && !slices.Contains(classes.GapVariables, term.Variable) {
 			return !large && !asksForSomeone(q.Terms)
 		}
 		return large

@@ -13,10 +13,23 @@ import (
 	"github.com/sojourn/sojourn/model"
 )
 
+// draw is what a law gives, as a reason names it.
+type draw string
+
+const (
+	serviceTime  draw = "service"
+	gapTime      draw = "gap"
+	inverseSize  draw = "1/size"
+	batchSize    draw = "batch"
+	vacationTime draw = "vacation"
+	setupTime    draw = "setup"
+	patienceTime draw = "patience"
+)
+
 // tailTerm says that one long draw x from a law adds about x^order to an estimate's sums. The
 // estimate has a finite variance only if the law has a finite moment of twice that order.
 type tailTerm struct {
-	name  string
+	drawn draw
 	law   tailLaw
 	order float64
 	// share is that of the arrivals that draw from the law.
@@ -46,22 +59,22 @@ func tailTerms(sys model.System, q model.Quantity) []tailTerm {
 	var all []tailTerm
 	if sys.Classes == nil {
 		for _, law := range sys.ServiceLaws() {
-			all = append(all, tailTerm{name: "service", law: law, order: service, share: 1})
+			all = append(all, tailTerm{drawn: serviceTime, law: law, order: service, share: 1})
 		}
 	} else {
-		all = append(all, tailTerm{name: "service", law: classes.Service(sys), order: service, share: 1})
+		all = append(all, tailTerm{drawn: serviceTime, law: classes.Service(sys), order: service, share: 1})
 	}
 	ownShare := 1.0
 	if class := sys.ClassOf(q); class >= 0 {
 		ownShare, all[0].order = classes.Shares(sys)[class], otherClassesOrder(sys, q, service)
-		all = append(all, tailTerm{name: "service", law: sys.Classes[class].Service, order: service, share: ownShare})
+		all = append(all, tailTerm{drawn: serviceTime, law: sys.Classes[class].Service, order: service, share: ownShare})
 	}
 	for _, law := range classes.GapLaws(sys) {
-		all = append(all, tailTerm{name: "gap", law: law, order: gap, share: 1 / law.Mean() / sys.ArrivalRate()})
+		all = append(all, tailTerm{drawn: gapTime, law: law, order: gap, share: 1 / law.Mean() / sys.ArrivalRate()})
 	}
 	all = append(all, operationTerms(sys, q)...)
 	if order := smallSizeOrder(sys, q); order > 0 {
-		all = append(all, tailTerm{name: "1/size", law: reciprocal{ownSizes(sys, q)}, order: order, share: ownShare})
+		all = append(all, tailTerm{drawn: inverseSize, law: reciprocal{ownSizes(sys, q)}, order: order, share: ownShare})
 	}
 	return all
 }
@@ -172,15 +185,15 @@ func (q Estimand) infiniteVariance() string {
 		}
 		advice := "check a probability or a quantile instead"
 		switch {
-		case t.name == "1/size":
+		case t.drawn == inverseSize:
 			return "the estimate has infinite variance, since the shortest jobs may wait; add a condition such as `size>0.1`, or " + advice
-		case smallFirst.In(q.System) && t.name == "service" && q.Subject() == model.Customer && !seesEveryone(q.System, q.Quantity):
+		case smallFirst.In(q.System) && t.drawn == serviceTime && q.Subject() == model.Customer && !seesEveryone(q.System, q.Quantity):
 			advice = "add a condition such as `size<=10`, or " + advice
 		case degree(q.Quantity) == 0 || math.IsInf(t.law.Moment(2), 1):
 			advice = "check a probability given n, or at a time `@t=`, instead"
 		}
 		return fmt.Sprintf("the estimate has infinite variance, since the %s law has no finite moment of order %g; %s",
-			t.name, 2*t.order, advice)
+			t.drawn, 2*t.order, advice)
 	}
 	return ""
 }

@@ -27,15 +27,14 @@ func operationTerms(sys model.System, q model.Quantity) []tailTerm {
 	}
 	var terms []tailTerm
 	if pause := classes.Pause(sys); pause != nil {
-		perPause := sys.MeanArrivalRate() * pause.Mean()
+		drawn, perPause := vacationTime, sys.MeanArrivalRate()*pause.Mean()
 		if sys.Setup != nil {
-			perPause++
+			drawn, perPause = setupTime, perPause+1
 		}
-		name := map[bool]string{true: "setup", false: "vacation"}[sys.Setup != nil]
-		terms = append(terms, tailTerm{name: name, law: pause, order: holdUp, share: max(1-sys.MeanLoad(), 0.01) / perPause})
+		terms = append(terms, tailTerm{drawn: drawn, law: pause, order: holdUp, share: max(1-sys.MeanLoad(), 0.01) / perPause})
 	}
 	if sys.Batch != nil { // A large one is many samples, each as large unless the room is finite.
-		terms = append(terms, tailTerm{name: "batch", law: sys.Batch, order: 1 + raised*numeric.Indicator(sys.Capacity == 0), share: 1 / sys.Batch.Mean()})
+		terms = append(terms, tailTerm{drawn: batchSize, law: sys.Batch, order: 1 + raised*numeric.Indicator(sys.Capacity == 0), share: 1 / sys.Batch.Mean()})
 	}
 	// A long patience is used up only by those who starve, or who wait for as long a service or pause.
 	outlasts := func(law dist.Distribution) bool { return law != nil && math.IsInf(law.Moment(2*raised+2), 1) }
@@ -45,7 +44,7 @@ func operationTerms(sys model.System, q model.Quantity) []tailTerm {
 			order = 1 + raised*numeric.Indicator(q.Subject() == model.InLine)
 		}
 		for _, law := range classes.PatienceLaws(sys) {
-			terms = append(terms, tailTerm{name: "patience", law: law, order: order, share: 1})
+			terms = append(terms, tailTerm{drawn: patienceTime, law: law, order: order, share: 1})
 		}
 	}
 	return terms

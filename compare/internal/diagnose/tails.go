@@ -108,7 +108,7 @@ func (q Estimand) missedShare(customers, sampled float64) (largest float64) {
 func (q Estimand) visitMissedShares(customers, sampled float64, visit func(t tailTerm, share float64)) {
 	for _, t := range q.tailTerms() {
 		draws := customers * t.share
-		if (t.name == "service" || t.name == "1/size") && q.Steady() {
+		if (t.drawn == serviceTime || t.drawn == inverseSize) && q.Steady() {
 			draws *= warmup.Busy(q.System) / warmup.Offered(q.System) // Lost arrivals draw no service.
 		}
 		visit(t, t.missedShare(min(draws, sampled*customers)))
@@ -116,7 +116,7 @@ func (q Estimand) visitMissedShares(customers, sampled float64, visit func(t tai
 	// Until a long service fills the room or outlasts the patience, it builds a queue as if there were no limit.
 	if open, filling := withoutBounds(q.System, customers); q.Steady() && !math.IsInf(filling, 1) && open.MeanLoad() < 1 {
 		for _, t := range tailTerms(open, q.Quantity) {
-			if t.name != "gap" && t.name != "batch" && t.name != "1/size" {
+			if t.drawn != gapTime && t.drawn != batchSize && t.drawn != inverseSize {
 				visit(t, t.missedShareUpTo(filling, min(t.share, sampled)*customers))
 			}
 		}
@@ -132,9 +132,9 @@ func (q Estimand) warmUpTailBias(round Round) float64 {
 	for i, t := range q.tailTerms() {
 		gap := 1 / q.System.MeanArrivalRate()
 		switch {
-		case i == 0 || t.name == "service" && q.System.Classes == nil: // This is the service that a long job receives in a gap.
+		case i == 0 || t.drawn == serviceTime && q.System.Classes == nil: // This is the service that a long job receives in a gap.
 			gap *= q.System.MeanService() / warmup.ServiceTime(q.System) / warmup.Stretch(q.System)
-		case t.name != "vacation" && t.name != "setup" && (t.name != "patience" || !warmup.Starves(q.System)):
+		case t.drawn != vacationTime && t.drawn != setupTime && (t.drawn != patienceTime || !warmup.Starves(q.System)):
 			continue
 		}
 		outlasting := 0.0
