@@ -30,7 +30,7 @@ var layers = [][]string{
 	{"internal/classes"},
 	{"model"},
 	{"internal/numeric", "internal/numeral", "internal/random", "internal/limits", "internal/threshold", "internal/suggest"},
-	{"internal/must"},
+	{"internal/must", "internal/exhaustive"},
 }
 
 // placeOf returns the layer and the folder of a package, or -1.

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/analytic/internal/eval"
+	"github.com/sojourn/sojourn/internal/exhaustive"
 	"github.com/sojourn/sojourn/internal/numeric"
 	"github.com/sojourn/sojourn/model/dist"
 )
@@ -67,14 +68,14 @@ var overlapping = []string{
 
 // A system in several families gets the answers of each, by unrelated methods.
 func measureOverlaps(t *testing.T, report func(string, float64, float64)) {
-	for _, system := range []string{
+	for row, system := range []string{
 		"load: 1e-6", "load: 0.6", "load: 0.999", "load: 0.05, servers: 4", "load: 0.9, servers: 4", "load: 0.95, servers: 150",
 		"load: 0.8, capacity: 1", "load: 0.01, capacity: 6", "load: 1, capacity: 6", "load: 50, capacity: 6",
 	} {
 		s := solverFor(t, "arrivals: {dist: exponential}, service: {dist: exponential, rate: 1}, %s", system)
-		for _, quantity := range overlapping {
+		for column, quantity := range overlapping {
 			q := s.parse("%s", quantity)
-			if s.sys.Admits(q) != nil {
+			if exhaustive.Skips(row, column, 3) || s.sys.Admits(q) != nil {
 				continue
 			}
 			first, _ := s.Solve(q)

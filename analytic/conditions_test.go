@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/internal/exhaustive"
 	"github.com/sojourn/sojourn/internal/must"
 	"github.com/sojourn/sojourn/model"
 )
@@ -58,13 +59,16 @@ func TestConditionsInMM1(t *testing.T) {
 
 // A range and its complement must add up to the whole, whichever formulas give them.
 func TestRangesAddUp(t *testing.T) {
-	for _, shape := range shapes {
+	for row, shape := range shapes {
 		s := solverFor(t, "%sservice: %s", poissonArrivals, shape)
-		for _, c := range [][3]string{
+		for column, c := range [][3]string{
 			{"sojourn^2", "sojourn", ""}, {"wait", "wait", " | n=2"}, {"n^2", "n", ""}, {"length^2", "residual", " | n=2"}, {"residual", "length", ""},
 		} {
 			if shape != shapes[0] && c[2] != "" && c[0] == "wait" {
 				continue // The wait given n is inverted at every point, which is slow.
+			}
+			if c[0] != "wait" && exhaustive.Skips(row, column, 3) {
+				continue
 			}
 			sum, also := 0.0, strings.Replace(c[2], " |", ",", 1)
 			for _, comparison := range []string{"<=0.8", ">0.8"} {

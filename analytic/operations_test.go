@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/analytic/internal/eval"
+	"github.com/sojourn/sojourn/internal/exhaustive"
 	"github.com/sojourn/sojourn/internal/must"
 	"github.com/sojourn/sojourn/model/dist"
 )
@@ -62,13 +63,16 @@ func TestKnownValuesOfOperations(t *testing.T) {
 }
 
 func TestTheOfferedWaitUnderExponentialPatienceIsErlangA(t *testing.T) {
-	for _, c := range []struct {
+	for row, c := range []struct {
 		load     float64
 		servers  int
 		patience float64
 	}{{1e-3, 1, 1}, {0.9, 3, 1e-6}, {50, 2, 3}, {1, 400, 10}, {0.8, 10, 1e9}, {1.3, 1, 500}} {
 		s := solverFor(t, markovianSystem+", patience: {dist: exponential, mean: %g}", c.load*float64(c.servers), c.servers, c.patience)
-		for _, text := range []string{"E(abandoned)", "Var(wait | abandoned=0)", "E(sojourn^2)", "P(sojourn>1.5)", "P(abandoned=1 | wait>0)", "quantile(wait, 0.9999)"} {
+		for column, text := range []string{"E(abandoned)", "Var(wait | abandoned=0)", "E(sojourn^2)", "P(sojourn>1.5)", "P(abandoned=1 | wait>0)", "quantile(wait, 0.9999)"} {
+			if exhaustive.Skips(row, column, 3) {
+				continue
+			}
 			near(t, fmt.Sprint(text, c), s.by("offered-wait", text), s.by("erlang-a", text), 1e-8)
 		}
 		for _, text := range []string{"E(queue)", "Var(n) @departure", fmt.Sprintf("P(n=%d)", c.servers+20)} {

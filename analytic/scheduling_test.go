@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/internal/exhaustive"
 	"github.com/sojourn/sojourn/internal/must"
 	"github.com/sojourn/sojourn/internal/numeric"
 	"github.com/sojourn/sojourn/model"
@@ -214,13 +215,16 @@ func TestAClassInASymmetricQueueIsGeometric(t *testing.T) {
 // The work of a non-preemptive discipline is λ E(S·W) + λ E(S²)/2, and so E(S·W) = E(S)·E(work). Under
 // exponential service, fb has the mean sojourn of FCFS.
 func measureSizeTables(t *testing.T, report func(string, float64, float64)) {
-	for _, load := range []float64{1e-3, 0.5, 0.999} {
+	for row, load := range []float64{1e-3, 0.5, 0.999} {
 		systems := []model.System{LoadSystem(t, fmt.Sprintf("%s, load: %v", atomsAndDensities, load))}
 		for _, shape := range shapes[1:] {
 			systems = append(systems, LoadSystem(t, fmt.Sprintf("arrivals: {dist: exponential, rate: %v}, service: %s", load, shape)))
 		}
 		sample := must.Get(dist.Empirical(spreadValues(3000)))
-		for _, sys := range append(systems, model.System{Arrivals: must.Get(dist.Exponential(load / sample.Mean())), Service: sample, Servers: 1}) {
+		for column, sys := range append(systems, model.System{Arrivals: must.Get(dist.Exponential(load / sample.Mean())), Service: sample, Servers: 1}) {
+			if exhaustive.Skips(row, column, 3) {
+				continue
+			}
 			sys.Discipline = model.SJF
 			s := askerOf(t, sys)
 			covariance := s.value("Corr(size, wait)") * math.Sqrt(s.value("Var(size)")*s.value("Var(wait)"))

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"regexp"
 	"slices"
+	"sync"
 	"testing"
 
 	"github.com/sojourn/sojourn/analytic/internal/eval"
@@ -16,7 +17,7 @@ import (
 var quotedQuantity = regexp.MustCompile(`"([^"]+)"`)
 
 // systemsOfEveryKind crosses every feature with every other, under exponential and general laws.
-func systemsOfEveryKind() []*system {
+var systemsOfEveryKind = sync.OnceValue(func() []*system {
 	exponential, constant := must.Get(dist.Exponential(0.25)), must.Get(dist.Deterministic(4))
 	quick := must.Get(dist.Exponential(1))
 	bursts := must.Get(dist.MMPP([]float64{0.1, 0.4}, [][]float64{{-1, 1}, {1, -1}}))
@@ -108,7 +109,7 @@ func systemsOfEveryKind() []*system {
 		}
 	}
 	return valid
-}
+})
 
 // questionsFor returns quantities that the entry is about: those of its Check, and some others, at every epoch.
 func questionsFor(e *entry) []model.Quantity {
@@ -128,10 +129,13 @@ func questionsFor(e *entry) []model.Quantity {
 	return questions
 }
 
-// eachUse visits every system and quantity for which the entry's assumptions hold.
-func eachUse(systems []*system, needs assumptions, questions []model.Quantity, visit func(*system, model.Quantity)) {
-	for _, s := range systems {
+// eachUse visits every system and quantity for which the entry's assumptions hold, if the visit has news to give.
+func eachUse(needs assumptions, questions []model.Quantity, isNews func(*system) bool, visit func(*system, model.Quantity)) {
+	for _, s := range systemsOfEveryKind() {
 		for _, q := range questions {
+			if !isNews(s) {
+				break
+			}
 			if needs.hold(s, q) && s.Sys.Admits(q) == nil {
 				visit(s, q)
 			}
@@ -143,16 +147,15 @@ func eachUse(systems []*system, needs assumptions, questions []model.Quantity, v
 // assumption names the disciplines, the list is itself the statement of which are allowed, as it is for speeds by n
 // and for patience, batches, pauses, shifts, and averages over a period.
 func TestEveryFormulaListsJustTheFeaturesThatItsAssumptionsAllow(t *testing.T) {
-	systems := systemsOfEveryKind()
 	check := func(id string, c scope, questions ...model.Quantity) {
 		var allowed feature.Set
 		stated := feature.SpeedByN | operations
 		if !c.namesDisciplines() {
 			stated |= anyDiscipline
 		}
-		eachUse(systems, c.needs, questions, func(s *system, q model.Quantity) {
-			unlisted := s.features &^ c.supports
-			if unlisted&stated == 0 && (unlisted&schedules == 0 || q.Epoch == model.AtClock) {
+		isNews := func(s *system) bool { return s.features&^allowed != 0 && s.features&^c.supports&stated == 0 }
+		eachUse(c.needs, questions, isNews, func(s *system, q model.Quantity) {
+			if s.features&^c.supports&schedules == 0 || q.Epoch == model.AtClock {
 				allowed |= s.features
 			}
 		})
@@ -167,14 +170,11 @@ func TestEveryFormulaListsJustTheFeaturesThatItsAssumptionsAllow(t *testing.T) {
 }
 
 func TestNoFormulaAnswersForAFeatureThatItDoesNotList(t *testing.T) {
-	systems := systemsOfEveryKind()
 	for _, e := range catalog {
 		var withdrawn feature.Set
-		eachUse(systems, e.scope.needs, questionsFor(&e), func(s *system, q model.Quantity) {
+		isNews := func(s *system) bool { return s.features&^withdrawn != 0 && s.features&^e.scope.supports == 0 }
+		eachUse(e.scope.needs, questionsFor(&e), isNews, func(s *system, q model.Quantity) {
 			present := s.features &^ withdrawn
-			if present == 0 || s.features&^e.scope.supports != 0 {
-				return
-			}
 			one := present & -present
 			withdrawn |= one
 			narrowed := e.scope

@@ -13,7 +13,7 @@ import (
 )
 
 // `make calibrate` runs this at full size, and docs/background/calibration.md holds what it prints.
-var invocations = flag.Int("invocations", 20, "invocations of the correct suite")
+var invocations = flag.Int("invocations", 4, "invocations of the correct suite")
 
 // correctSuite holds right formulas only, of the kinds that tempt a false alarm. Each run is about as
 // short as can be judged, since skew is worst there.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/internal/exhaustive"
 	"github.com/sojourn/sojourn/internal/must"
 	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/model/dist"
@@ -133,7 +134,7 @@ func TestAZeroIsBelowATinyBound(t *testing.T) {
 func TestTheVarianceOfAFairCoinIsCovered(t *testing.T) {
 	// Each value is seen about half the time, where the variance does not change with that share to first order.
 	sys := poissonQueue(0.3, must.Get(dist.Discrete([]float64{1, 3}, []float64{0.735, 0.265})), 1)
-	for seed := range uint64(100) {
+	for seed := range uint64(exhaustive.Or(100, 25)) {
 		row := rowsOf(Experiment{System: sys, Customers: 10_000, Seed: seed, Checks: checks("Var(length)")})[0]
 		if s := row.Simulated; math.Abs(s.Estimate-*row.Analytic) > 3*(s.High-s.Estimate) {
 			t.Errorf("seed %d: %+v is far from %v", seed, *s, *row.Analytic)
@@ -171,7 +172,7 @@ func TestUnseenDrawsAreWeighedAgainstWhatWasSeen(t *testing.T) {
 func expectCoverage(t *testing.T, e Experiment) {
 	t.Helper()
 	open, counts := remembering(), make([]coverage, len(e.Checks))
-	for e.Seed = 1; e.Seed <= 40; e.Seed++ {
+	for e.Seed = 1; e.Seed <= uint64(exhaustive.Or(40, 12)); e.Seed++ {
 		for i, row := range must.Get(runAll(t.Context(), []Experiment{e}, open, oneWorker))[0].Rows {
 			if row.Verdict == Fail {
 				t.Errorf("seed %d: %s: %s", e.Seed, row.Check.Quantity, row.Reason)

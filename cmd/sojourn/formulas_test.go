@@ -3,11 +3,14 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/sojourn/sojourn/analytic"
+	"github.com/sojourn/sojourn/cmd/testdata/configtest"
+	"github.com/sojourn/sojourn/internal/must"
 )
 
 // sourcesUsed runs `sojourn solve`, and returns the sources of its rows.
@@ -33,7 +36,19 @@ func sourcesUsed(t *testing.T, args ...string) map[string]bool {
 }
 
 func TestEveryFormulaHasAShippedCheck(t *testing.T) {
-	used := sourcesUsed(t, "../../configs")
+	used := map[string]bool{}
+	for _, e := range configtest.Shipped(t) {
+		solver := must.Get(analytic.NewSolver(e.System)) // It names the formula of a law without working out its points.
+		for _, check := range e.Checks {
+			if check.Claim == nil {
+				answer, err := solver.Solve(check.Quantity)
+				if err != nil && !errors.Is(err, analytic.ErrNoFormula) {
+					t.Errorf("%s, %s: %v", e.Name, check.Quantity, err)
+				}
+				used[answer.Formula] = true
+			}
+		}
+	}
 	for _, f := range analytic.Catalog() {
 		if !used[f.ID] {
 			t.Errorf("no config in configs/ checks %s", f.ID)

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/exhaustive"
 )
 
 // sampleValues lie on each side of every bound, and are of every type. All are in a standard spelling.
@@ -146,8 +148,8 @@ func swept(root *node, path ...string) *node {
 func TestSchemaAndLoaderAgree(t *testing.T) {
 	schema, s := compiledSchema(t), sampler{rand.New(rand.NewPCG(1, 2)), t}
 	loader := Loader{ReadFile: func(string) ([]byte, error) { return []byte("t\n1\n2\n3\n"), nil }}
-	accepted, refused := 0, 0
-	for range 6000 {
+	configs, accepted, refused := exhaustive.Or(6000, 1200), 0, 0
+	for range configs {
 		root, exact := s.mutated(s.config(), experimentKeys), true
 		switch e := pick(s, root.entries...); {
 		case s.IntN(3) > 0 || !slices.Contains(sweptKeys, e.key):
@@ -171,7 +173,7 @@ func TestSchemaAndLoaderAgree(t *testing.T) {
 			t.Errorf("only the loader refuses %s\n%v", text, err)
 		}
 	}
-	if accepted < 500 || refused < 500 {
+	if min(accepted, refused) < configs/12 {
 		t.Errorf("both accepted %d configs and refused %d, which is too few to tell", accepted, refused)
 	}
 }

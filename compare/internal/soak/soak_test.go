@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	systemCount = flag.Uint64("systems", 24, "how many random systems to hold against the simulation")
+	systemCount = flag.Uint64("systems", 6, "how many random systems to hold against the simulation")
 	firstSystem = flag.Uint64("first-system", 0, "the seed of the first of them")
 )
 
