@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/sojourn/sojourn/internal/exhaustive"
 	"github.com/sojourn/sojourn/internal/must"
 )
 
@@ -51,7 +52,7 @@ func TestACancelledSolveLeavesTheCachesSound(t *testing.T) {
 		fresh := solverFor(t, "%s", c[0])
 		q := fresh.parse("%s", c[1])
 		want, cancelled := must.Get(fresh.Solve(q)), 0
-		for polls := 0; ; polls += 1 + polls/2 {
+		for polls := 0; ; polls += 1 + polls*exhaustive.Or(1, 6)/2 {
 			s := askerOf(t, fresh.sys)
 			_, err := s.SolveContext(&countdown{t.Context(), polls}, q)
 			if err == nil {

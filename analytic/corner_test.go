@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/analytic/internal/eval"
 	"github.com/sojourn/sojourn/analytic/internal/pmf"
+	"github.com/sojourn/sojourn/internal/exhaustive"
 )
 
 const (
@@ -142,9 +143,12 @@ func TestTheWaitBehindManyServicesOnALattice(t *testing.T) {
 	for n := range halves {
 		halves[n] = pmf.Binomial(n, 0.5, 0.5)
 	}
-	for _, longest := range []float64{3, 3.0001} {
+	for row, longest := range []float64{3, 3.0001} {
 		s := solverFor(t, mg1System, 0.55, fmt.Sprintf("{dist: discrete, values: [1, 2, %g], probs: [0.5, 0.25, 0.25]}", longest))
-		for _, x := range []float64{850.25, 880.7} {
+		for column, x := range []float64{850.25, 880.7} {
+			if exhaustive.Skips(row, column, 2) {
+				continue
+			}
 			want := 0.0
 			for longer := range ahead + 1 {
 				for long := range longer + 1 {

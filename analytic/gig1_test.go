@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/sojourn/sojourn/analytic/internal/eval"
+	"github.com/sojourn/sojourn/internal/exhaustive"
 	"github.com/sojourn/sojourn/internal/must"
 	"github.com/sojourn/sojourn/internal/numeric"
 	"github.com/sojourn/sojourn/model/dist"
@@ -55,8 +56,11 @@ func measureLindley(t *testing.T, report func(string, float64, float64)) {
 	}
 	for i, shape := range shapes {
 		loads := []float64{0.05, 0.7, 0.99}
-		overlap(unitExponential, shape, loads[i%3])
-		overlap(shape, unitExponential, loads[(i+1)%3])
+		for side, laws := range [][2]string{{unitExponential, shape}, {shape, unitExponential}} {
+			if !exhaustive.Skips(i, side, 2) {
+				overlap(laws[0], laws[1], loads[(i+side)%3])
+			}
+		}
 	}
 	overlap(unitExponential, "{dist: pareto, shape: 2.2, mean: 1}", 0.8, "E(wait^2)")
 	overlap(unitExponential, "{dist: lomax, shape: 1.5, mean: 1}", 0.5)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/internal/exhaustive"
 	"github.com/sojourn/sojourn/internal/numeric"
 )
 
@@ -85,9 +86,12 @@ func measureAdmittedWaits(t *testing.T, report func(string, float64, float64)) {
 			report(system+", "+quantity, s.answerBy("mg1k-wait", quantity).Value, s.value("%s", quantity))
 		}
 	}
-	for _, shape := range []string{shapes[2], shapes[4]} {
+	for row, shape := range []string{shapes[2], shapes[4]} {
 		s := solverFor(t, mg1System+", capacity: 4", 1.2, shape)
-		for _, event := range []string{"wait>1.2", "sojourn<=2.7"} {
+		for column, event := range []string{"wait>1.2", "sojourn<=2.7"} {
+			if exhaustive.Skips(row, column, 2) {
+				continue
+			}
 			sum := 0.0
 			for n := range 4 {
 				sum += s.value("P(n=%d) @departure", n) * s.value("P(%s | n=%d)", event, n)

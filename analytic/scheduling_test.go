@@ -185,7 +185,10 @@ func TestANarrowBinAgreesWithItsPoint(t *testing.T) {
 func TestAnswersDoNotDependOnTheUnitOfTime(t *testing.T) {
 	for d := model.FCFS; d <= model.FB; d++ {
 		s := solverFor(t, "%s, discipline: %s", atomsAndDensities, d)
-		for _, unit := range []float64{1e-9, 3600} {
+		for column, unit := range []float64{1e-9, 3600} {
+			if exhaustive.Skips(int(d), column, 2) {
+				continue
+			}
 			sys := s.sys
 			sys.Classes = nil
 			for _, c := range s.sys.Classes {
@@ -236,11 +239,14 @@ func measureSizeTables(t *testing.T, report func(string, float64, float64)) {
 }
 
 func measurePriorityTails(t *testing.T, report func(string, float64, float64)) {
-	for _, rates := range [][]float64{{1e-3, 1e-3}, {0.3, 0.4}, {0.9, 0.09}} {
+	for row, rates := range [][]float64{{1e-3, 1e-3}, {0.3, 0.4}, {0.9, 0.09}} {
 		high, load := rates[0], rates[0]+rates[1]
 		mm1 := solverFor(t, "%s, discipline: priority", poissonClasses(rates, unitExponential, unitExponential))
 		md1 := solverFor(t, "%s, discipline: priority", poissonClasses(rates, constant(1), constant(1)))
-		for _, x := range []float64{0.01, 1, 1.001, 2.5, 2 / (1 - load) / (1 - high)} {
+		for column, x := range []float64{0.01, 1, 1.001, 2.5, 2 / (1 - load) / (1 - high)} {
+			if exhaustive.Skips(row, column, 2) {
+				continue
+			}
 			report(fmt.Sprint("M/M/1, first ", rates, x), mm1.value("P(wait<=%v | class=1)", x), 1-load*math.Exp(-(1-high)*x))
 			if x > 100 {
 				continue

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/exhaustive"
 )
 
 var updateDocs = flag.Bool("update-docs", false, "rewrite the output that the docs show")
@@ -25,6 +27,9 @@ var (
 
 const elision = "..."
 
+// slowPages take as long as all the others.
+var slowPages = []string{"docs/guides/scheduling.md", "docs/guides/staffing.md"}
+
 // TestDocs runs the commands in the console blocks of the docs, from the root of the repository.
 // Each must exit with 0, or with what a comment such as `# exit 1` says. What is shown below it, if
 // anything, must be its whole output, where a line of three dots stands for any lines.
@@ -36,7 +41,12 @@ func TestDocs(t *testing.T) {
 		t.Fatalf("no docs: %v", err)
 	}
 	for _, page := range append(readme, pages...) {
-		t.Run(page, func(t *testing.T) { holdPage(t, page) })
+		t.Run(page, func(t *testing.T) {
+			if slices.Contains(slowPages, filepath.ToSlash(page)) && !*exhaustive.Asked && !*updateDocs {
+				t.Skip("needs -exhaustive")
+			}
+			holdPage(t, page)
+		})
 	}
 }
 

@@ -4,11 +4,12 @@ package exhaustive
 
 import "flag"
 
-var asked = flag.Bool("exhaustive", false, "run the slow sweeps whole")
+// Asked is whether the flag is given.
+var Asked = flag.Bool("exhaustive", false, "run the slow sweeps whole")
 
 // Or is the size of the whole sweep if that is asked for, or else that of its slice.
 func Or(whole, slice int) int {
-	if *asked {
+	if *Asked {
 		return whole
 	}
 	return slice
@@ -16,4 +17,4 @@ func Or(whole, slice int) int {
 
 // Skips reports whether a cell of a table of cases is left out. The slice has one diagonal in every stride, and
 // so meets every row and every column of a table that is at least a stride each way.
-func Skips(row, column, stride int) bool { return !*asked && (row+column)%stride != 0 }
+func Skips(row, column, stride int) bool { return !*Asked && (row+column)%stride != 0 }

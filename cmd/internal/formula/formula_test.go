@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/sojourn/sojourn/internal/exhaustive"
 	"github.com/sojourn/sojourn/internal/must"
 	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/model/dist"
@@ -204,14 +205,17 @@ func TestIntegralsOverEveryKindOfLawInAnyUnit(t *testing.T) {
 	for i := range many {
 		many[i] = math.Sqrt(float64(i))
 	}
-	for _, law := range []dist.Distribution{
+	for row, law := range []dist.Distribution{
 		must.Get(dist.Exponential(1)), must.Get(dist.Deterministic(0.3)), must.Get(dist.Uniform(0.9999, 1.0001)),
 		must.Get(dist.Triangular(1, 2, 7)), must.Get(dist.Normal(1, 1e-4)), must.Get(dist.Gamma(0.25, 4)), must.Get(dist.Erlang(5000, 1)),
 		must.Get(dist.LogNormal(0, 2)), must.Get(dist.Weibull(0.4, 1)), must.Get(dist.Pareto(2.2, 1)), must.Get(dist.Lomax(2.5, 1)),
 		must.Get(dist.HyperexponentialFit(1, 1000)), must.Get(dist.Discrete([]float64{0, 1, 1e5}, []float64{0.5, 0.499999, 1e-6})),
 		must.Get(dist.Empirical(many)), must.Get(dist.PhaseType([]float64{1, 0}, [][]float64{{-3, 2}, {0.5, -1}})),
 	} {
-		for _, unit := range []float64{1e-6, 1, 1e6} {
+		for column, unit := range []float64{1e-6, 1, 1e6} {
+			if exhaustive.Skips(row, column, 3) {
+				continue
+			}
 			law := must.Get(law.Scaled(unit))
 			m1 := law.Mean()
 			cases := []known{

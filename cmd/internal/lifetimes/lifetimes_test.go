@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/sojourn/sojourn/cmd/internal/data"
+	"github.com/sojourn/sojourn/internal/exhaustive"
 )
 
 func near(got, want, relative float64) bool { return math.Abs(got-want) <= relative*math.Abs(want) }
@@ -62,7 +63,7 @@ var wildAges = rapid.Custom(func(t *rapid.T) []data.Class {
 })
 
 func TestAnyAgesGiveADistributionFunction(t *testing.T) {
-	for seed := range 30 {
+	for seed := range exhaustive.Or(30, 8) {
 		classes := wildAges.Example(seed)
 		r, edge := estimate(classes), classes[len(classes)-1].Low
 		if m := r.Mean; !(0 <= m.Low && m.Low <= m.Estimate && m.Estimate <= m.High && m.High < math.Inf(1)) {

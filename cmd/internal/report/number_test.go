@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/compare"
+	"github.com/sojourn/sojourn/internal/exhaustive"
 	"github.com/sojourn/sojourn/internal/must"
 )
 
@@ -19,7 +20,7 @@ func TestNarrowAndTinyEstimatesCanBeReadBack(t *testing.T) {
 	parse := func(text string) float64 { return must.Get(strconv.ParseFloat(text, 64)) }
 	r := specimen(t)
 	r.Entries[0].Rows = r.Entries[0].Rows[:1]
-	for range 200 {
+	for range exhaustive.Or(200, 50) {
 		formula := []float64{1, 0.9999999, 0.995, 1 + 9*random.Float64()}[random.IntN(4)] * math.Pow10(random.IntN(34)-30)
 		half := formula * math.Pow(10, -2-6*random.Float64())
 		estimate := formula + half*random.NormFloat64()
