@@ -74,7 +74,7 @@ func (a *app) prepareLog(command *cobra.Command, f *logFlags, path string, other
 		return "", log, out, err
 	}
 	// A log's memory is in a few large lists, so collecting early is cheap, and a long log then needs far less.
-	debug.SetGCPercent(20)
+	usual := debug.SetGCPercent(20)
 	var raw []byte
 	if name = path; path == "-" {
 		name = "standard input"
@@ -84,6 +84,9 @@ func (a *app) prepareLog(command *cobra.Command, f *logFlags, path string, other
 	}
 	if err == nil {
 		log, err = data.ReadLog(name, raw, f.request, f.columns)
+	}
+	if len(log.Customers) < 100_000 { // So small a heap would be collected all the time.
+		debug.SetGCPercent(usual)
 	}
 	return name, log, out, err
 }
