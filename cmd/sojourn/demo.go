@@ -12,7 +12,7 @@ func newDemoCommand(a *app) *cobra.Command {
 	var seed uint64
 	long := "Show a lesson on the inspection paradox: a question, a guess, the simulation beside the\nformula, and why. With no name it is the first.\n"
 	for _, l := range lesson.All() {
-		long += fmt.Sprintf("\n  %-9s %s", l.Name, l.Title)
+		long += fmt.Sprintf("\n  %-11s %s", l.Name, l.Title)
 	}
 	command := &cobra.Command{
 		Use:       "demo [NAME]",

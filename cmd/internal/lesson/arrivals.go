@@ -60,14 +60,14 @@ func clinic(s Settings) (model.System, error) {
 	return model.System{Arrivals: gaps, Service: consultation, Servers: int(doctors)}, err
 }
 
-// presentBins spans the usual numbers present.
-func presentBins(system model.System) (Bins, error) {
+// presentBins spans the usual numbers present, in at most about that many bins.
+func presentBins(system model.System, most float64) (Bins, error) {
 	mean, err := analytic.Solve(system, must.Get(model.ParseQuantity("E(n)")))
 	if err != nil {
 		return Bins{}, err
 	}
 	upper := 3*mean.Value + 4
-	width := max(1, chart.RoundUp(upper/24))
+	width := max(1, chart.RoundUp(upper/most))
 	return Bins{Start: -0.5, Width: width, Count: int(math.Ceil(upper / width)), Whole: true}, nil
 }
 
@@ -76,13 +76,13 @@ func observeClinic(ctx context.Context, s Settings) (View, error) {
 	if err != nil {
 		return View{}, err
 	}
-	bins, err := presentBins(system)
+	bins, err := presentBins(system, 24)
 	if err != nil {
 		return View{}, err
 	}
-	clinicSurvey := &survey{system: system, seed: s.Seed, customers: 200_000}
-	found := clinicSurvey.histogram("What arriving patients find", "patients present", bins, "n", "@arrival")
-	seen := clinicSurvey.histogram("What a passer-by sees", "patients present", bins, "n", "")
+	clinicSurvey := &survey{system: system, seed: s.Seed, customers: 2 * traced}
+	found := clinicSurvey.present("What arriving patients find", "patients present", bins, "@arrival")
+	seen := clinicSurvey.present("What a passer-by sees", "patients present", bins, "")
 	const place = "i-th to wait since the rush began"
 	waits := Trend{
 		Title: "The wait of the i-th to wait in a rush", XLabel: place, YLabel: "average wait (minutes)",

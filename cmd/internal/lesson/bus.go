@@ -3,6 +3,7 @@ package lesson
 import (
 	"context"
 	"fmt"
+	"sync/atomic"
 
 	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/model/dist"
@@ -59,10 +60,11 @@ func observeBuses(ctx context.Context, s Settings) (View, error) {
 	if err != nil {
 		return View{}, err
 	}
-	gaps, bins := gapsOf(visits), binsFor(stop.system.Arrivals)
-	all := tally("All gaps", "gap (minutes)", bins, stop.system.Arrivals, gaps)
-	met := stop.histogram("The gaps that inspectors land in", "gap (minutes)", bins, "gap_length", "")
-	wait := stop.histogram("The wait for the next bus", "wait (minutes)", bins.smooth(), "gap_residual", "")
+	gaps := gapsOf(visits)
+	lengths := newCensus(stop.system.Arrivals, gaps)
+	all := lengths.all("All gaps", "gap (minutes)")
+	met := lengths.met("The gaps that inspectors land in", "gap (minutes)", stop.ask("E(gap_length)"))
+	wait := lengths.ages("The wait for the next bus", "wait (minutes)", stop.ask("E(gap_residual)"))
 	since := stop.ask("E(gap_age)")
 	if err := stop.run(ctx); err != nil {
 		return View{}, err
@@ -84,14 +86,26 @@ func observeBuses(ctx context.Context, s Settings) (View, error) {
 	}, err
 }
 
+// lastTrend is kept since the slider does not change it, and it is most of the lesson's work.
+var lastTrend atomic.Pointer[keptTrend]
+
+type keptTrend struct {
+	law  string
+	seed uint64
+	Trend
+}
+
 func waitByVariability(ctx context.Context, s Settings) (Trend, error) {
+	if last := lastTrend.Load(); last != nil && last.law == s.Law.Name && last.seed == s.Seed {
+		return last.Trend, nil
+	}
 	trend := Trend{
 		Title: "The less even the buses, the longer the wait", XLabel: "variability", YLabel: "average wait (minutes)",
 		BaselineLabel: "half the average gap",
 	}
 	for scv := 0.0; scv <= variability().Max; scv++ {
 		s.Sliders = map[string]float64{scvKey: scv}
-		stop, err := busStop(s, traced/4)
+		stop, err := busStop(s, traced/2)
 		if err != nil {
 			return Trend{}, err
 		}
@@ -100,5 +114,6 @@ func waitByVariability(ctx context.Context, s Settings) (Trend, error) {
 			return Trend{}, err
 		}
 	}
+	lastTrend.Store(&keptTrend{s.Law.Name, s.Seed, trend})
 	return trend, nil
 }

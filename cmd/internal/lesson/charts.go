@@ -3,12 +3,13 @@ package lesson
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/sojourn/sojourn/cmd/internal/chart"
 	"github.com/sojourn/sojourn/cmd/internal/xslices"
 )
 
-// Charts pictures the view's histograms, then its trends.
+// Charts pictures the view's histograms, then its trends and comparisons.
 func (v View) Charts() []chart.Chart {
 	var charts []chart.Chart
 	for i, histogram := range v.Histograms {
@@ -21,7 +22,7 @@ func (v View) Charts() []chart.Chart {
 	if v.Histograms[0].Whole {
 		shareScale(charts[:2])
 	}
-	return append(charts, xslices.Map(v.Trends, Trend.chart)...)
+	return slices.Concat(charts, xslices.Map(v.Trends, Trend.chart), xslices.Map(v.Comparisons, Comparison.chart))
 }
 
 // shareScale gives histograms one vertical scale. It does not suit lengths: with uneven intervals
@@ -75,11 +76,8 @@ func (t Trend) chart() chart.Chart {
 	whole := true
 	for _, p := range t.Points {
 		whole = whole && p.X == math.Trunc(p.X)
-		formula.Points = append(formula.Points, chart.Point{X: p.X, Y: p.Formula})
+		p.addTo(&formula, &simulated, p.X)
 		baseline.Points = append(baseline.Points, chart.Point{X: p.X, Y: p.Baseline})
-		if s := p.Simulated; s != nil {
-			simulated.Points = append(simulated.Points, chart.Point{X: p.X, Y: s.Estimate, Low: max(0, s.Low), High: s.High})
-		}
 	}
 	note := ""
 	if len(simulated.Points) < len(t.Points) {
@@ -92,4 +90,28 @@ func (t Trend) chart() chart.Chart {
 		Y:      chart.Axis{Label: t.YLabel, FromZero: !t.Zoomed},
 		Series: []chart.Series{formula, baseline, simulated},
 	}
+}
+
+// addTo puts the value at x on a line of formulas, and among the dots of estimates if it has one.
+func (v Value) addTo(formula, simulated *chart.Series, x float64) {
+	formula.Points = append(formula.Points, chart.Point{X: x, Y: v.Formula})
+	if s := v.Simulated; s != nil {
+		simulated.Points = append(simulated.Points, chart.Point{X: x, Y: s.Estimate, Low: max(0, s.Low), High: s.High})
+	}
+}
+
+func (c Comparison) chart() chart.Chart {
+	drawn := chart.Chart{
+		Title: c.Title, Note: "The lines are formulas, and the marks are simulated.",
+		X: chart.Axis{Label: c.XLabel, Names: c.Places}, Y: chart.Axis{Label: c.YLabel, FromZero: true},
+	}
+	for i, curve := range c.Curves {
+		formula := chart.Series{Name: curve.Name, Kind: chart.Line, Style: chart.Blue + chart.Style(i)}
+		simulated := chart.Series{Name: curve.Name, Kind: chart.Dots, Style: formula.Style}
+		for place, value := range curve.Values {
+			value.addTo(&formula, &simulated, float64(place))
+		}
+		drawn.Series = append(drawn.Series, formula, simulated)
+	}
+	return drawn
 }

@@ -50,10 +50,11 @@ func observeStand(ctx context.Context, s Settings) (View, error) {
 		return View{}, err
 	}
 	stand := &survey{system: system, seed: s.Seed, customers: traced}
-	lives, bins := servicesOf(visits), binsFor(system.Service)
-	all := tally("All trees that ever grow", "lifetime (years)", bins, system.Service, lives)
-	met := stand.histogram("The trees now standing", "lifetime (years)", bins, "length", "")
-	ages := stand.histogram("The ages of the trees now standing", "age (years)", bins.smooth(), "age", "")
+	lives := servicesOf(visits)
+	lengths := newCensus(system.Service, lives)
+	all := lengths.all("All trees that ever grow", "lifetime (years)")
+	met := lengths.met("The trees now standing", "lifetime (years)", stand.ask("E(length)"))
+	ages := lengths.ages("The ages of the trees now standing", "age (years)", stand.ask("E(age)"))
 	left := stand.ask("E(residual)")
 	survival := askCohorts(stand)
 	if err := stand.run(ctx); err != nil {

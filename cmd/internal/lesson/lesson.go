@@ -58,7 +58,7 @@ type Words struct {
 }
 
 // All lists the lessons in teaching order.
-func All() []Lesson { return []Lesson{bus(), queue(), arrivals(), forest()} }
+func All() []Lesson { return []Lesson{bus(), queue(), arrivals(), forest(), scheduling()} }
 
 // Names lists the lessons' names in teaching order.
 func Names() []string {

@@ -10,6 +10,13 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sojourn/sojourn/analytic"
+	"github.com/sojourn/sojourn/compare"
+	"github.com/sojourn/sojourn/internal/exhaustive"
+	"github.com/sojourn/sojourn/internal/must"
+	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/sim"
 )
 
@@ -52,6 +59,13 @@ func wantAgreement(t *testing.T, view View) {
 			check(fmt.Sprint(trend.Title, " at ", p.X), p.Value)
 		}
 	}
+	for _, comparison := range view.Comparisons {
+		for _, curve := range comparison.Curves {
+			for i, value := range curve.Values {
+				check(curve.Name+" at "+comparison.Places[i], value)
+			}
+		}
+	}
 	for _, h := range view.Histograms {
 		for i := range h.Count + 1 {
 			if simulated, formula := h.percent(i, i+1); math.Abs(simulated-formula) > 2 {
@@ -82,6 +96,11 @@ func TestLessonsTeachWhatIsTrue(t *testing.T) {
 		{"forest", "scv=0", "will reach 100.0 years", [4]float64{100, 100, 50, 50}},
 		{"forest", "", "will reach 150.0 years", [4]float64{100, 150, 75, 75}},
 		{"forest", "load=2&law=lognormal", "will reach 150.0 years", [4]float64{100, 150, 75, 75}},
+		{"scheduling", "scv=0", "less time left.", [4]float64{5 + 35.0/6, 50.0 / 3, 5 + 35.0/6, 1}},
+		{"scheduling", "scv=0.2", "less time left.", [4]float64{12, 50.0 / 3, other, other}},
+		{"scheduling", "scv=1&load=0.5", "the same time left", [4]float64{10, 10, other, 5}},
+		{"scheduling", "", "more time left.", [4]float64{5 + 70.0/3, 50.0 / 3, other, other}},
+		{"scheduling", "law=two-point", "more time left at first, and then less", [4]float64{5 + 70.0/3, 50.0 / 3, other, 19.75}},
 	} {
 		t.Run(c.name+"?"+c.query, func(t *testing.T) {
 			view := viewOf(t, c.name, c.query)
@@ -96,6 +115,9 @@ func TestLessonsTeachWhatIsTrue(t *testing.T) {
 			if first, fifth := view.Numbers[2].Formula, view.Numbers[3].Formula; c.name == "arrivals" && fifth <= first {
 				t.Errorf("the fifth waits %g, and the first %g", fifth, first)
 			}
+			if n := view.Numbers; c.name == "scheduling" && n[2].Formula > (1+1e-6)*min(n[0].Formula, n[1].Formula) {
+				t.Errorf("shortest remaining gives %g, more than %g or %g", n[2].Formula, n[0].Formula, n[1].Formula)
+			}
 			wantAgreement(t, view)
 		})
 	}
@@ -109,8 +131,57 @@ func TestAgesGiveTheLifetimeLaw(t *testing.T) {
 	}
 }
 
+func TestCensusAgreesWithTheCatalog(t *testing.T) {
+	for _, law := range Laws() {
+		system := must.Get(poissonSystem(Settings{Law: law, Sliders: map[string]float64{scvKey: 2, loadKey: 0.5}}, meanService, 1))
+		lengths := census{system.Service, []float64{1}}
+		for variable, h := range map[string]Histogram{"length": lengths.met("", "", nil), "age": lengths.ages("", "", nil)} {
+			for i := 0; i < h.Count; i += 3 {
+				quantity := must.Get(model.ParseQuantity(fmt.Sprintf("P(%s<=%g)", variable, h.edge(i+1))))
+				if got, want := h.cumulative[i].Formula, must.Get(analytic.Solve(system, quantity)).Value; math.Abs(got-want) > 1e-5 {
+					t.Errorf("%s: %s is %g, want %g", law.Name, quantity, got, want)
+				}
+			}
+		}
+	}
+}
+
+func TestEveryOrderGetsTheSameJobs(t *testing.T) {
+	// With equal sizes shortest remaining is first come, so only the same arrivals give the same figure.
+	if n := viewOf(t, "scheduling", "scv=0").Numbers; math.Abs(n[0].Simulated.Estimate-n[2].Simulated.Estimate) > 1e-6 {
+		t.Errorf("first come gives %v, and shortest remaining %v", n[0].Simulated, n[2].Simulated)
+	}
+	// No order idles or loses work, so with the same jobs all three computers are busy at the same times.
+	timeline := viewOf(t, "scheduling", "").Timeline
+	jobs := len(timeline.Intervals) / len(timeline.Panels)
+	var emptied [3][]float64
+	for panel := range emptied {
+		stays, busyUntil := timeline.Intervals[panel*jobs:][:jobs], 0.0
+		for i, stay := range stays {
+			if math.Abs(stay.Start-timeline.Intervals[i].Start) > 1e-9 || stay.Lane < timeline.Panels[panel].FirstLane {
+				t.Errorf("job %d of panel %d is %+v, and of the first %+v", i, panel, stay, timeline.Intervals[i])
+			}
+			if stay.Start > busyUntil {
+				emptied[panel] = append(emptied[panel], busyUntil)
+			}
+			busyUntil = max(busyUntil, stay.End)
+		}
+		if len(emptied[panel]) == 0 || !floats.EqualApprox(emptied[panel], emptied[0], 1e-9) {
+			t.Errorf("panel %d empties at %v, and the first at %v", panel, emptied[panel], emptied[0])
+		}
+	}
+}
+
+func TestTheKeptTrendFollowsLawAndSeed(t *testing.T) {
+	trend := func(query string) compare.Interval { return *viewOf(t, "bus", query).Trends[0].Points[2].Simulated }
+	first := trend("scv=1")
+	if trend("scv=2") != first || trend("seed=2") == first || trend("") != first || trend("law=lognormal") == first {
+		t.Error("the trend must change with the law and the seed, and with nothing else")
+	}
+}
+
 func TestRareCasesShowNoEstimate(t *testing.T) {
-	// About ten of these patients are the fifth to wait.
+	// A handful of these patients are the fifth to wait.
 	numbers := viewOf(t, "arrivals", "scv=0&load=0.3").Numbers
 	if first, fifth := numbers[2].SimulatedText(), numbers[3].SimulatedText(); !strings.Contains(first, "±") || fifth != "too rare" {
 		t.Errorf("the first waits %s, and the fifth %s", first, fifth)
@@ -131,14 +202,17 @@ func ends(l Lesson) []string {
 }
 
 func TestEveryEndOfTheControlsGivesAView(t *testing.T) {
-	for _, l := range All() {
-		for _, query := range ends(l) {
+	for row, l := range All() {
+		for column, query := range ends(l) {
+			if exhaustive.Skips(row, column, 3) {
+				continue
+			}
 			view := viewOf(t, l.Name, query)
 			shown := fmt.Sprint(view.Finding, view.Timeline.Intervals)
 			for _, c := range view.Charts() {
 				shown += fmt.Sprint(c)
 			}
-			if overlap := view.Timeline.Lanes > 1; overlap != (l.Name == "forest") {
+			if overlap := view.Timeline.Lanes > 1; overlap != (l.Name == "forest" || l.Name == "scheduling") {
 				t.Errorf("%s?%s has %d lanes", l.Name, query, view.Timeline.Lanes)
 			}
 			if strings.Contains(shown, "NaN") || strings.Contains(shown, "Inf") {

@@ -43,15 +43,18 @@ func queue() Lesson {
 	}
 }
 
-// tracePoisson builds and traces a system whose service follows the chosen law, and whose Poisson
-// arrivals keep the chosen number of servers busy on average.
-func tracePoisson(s Settings, mean float64, servers int) (model.System, []sim.Visit, error) {
+// poissonSystem has service of the chosen law, and Poisson arrivals that keep the chosen number of servers busy on average.
+func poissonSystem(s Settings, mean float64, servers int) (model.System, error) {
 	service, serviceErr := s.distribution(mean)
 	gaps, gapsErr := dist.Exponential(s.Sliders[loadKey] / mean)
-	if err := cmp.Or(serviceErr, gapsErr); err != nil {
+	return model.System{Arrivals: gaps, Service: service, Servers: servers}, cmp.Or(serviceErr, gapsErr)
+}
+
+func tracePoisson(s Settings, mean float64, servers int) (model.System, []sim.Visit, error) {
+	system, err := poissonSystem(s, mean, servers)
+	if err != nil {
 		return model.System{}, nil, err
 	}
-	system := model.System{Arrivals: gaps, Service: service, Servers: servers}
 	visits, err := sim.Trace(system, s.Seed, traced)
 	return system, visits, err
 }
@@ -61,10 +64,11 @@ func observeCounter(ctx context.Context, s Settings) (View, error) {
 	if err != nil {
 		return View{}, err
 	}
-	counter := &survey{system: system, seed: s.Seed, customers: 200_000}
-	services, bins := servicesOf(visits), binsFor(system.Service)
-	all := tally("All services", "service (minutes)", bins, system.Service, services)
-	met := counter.histogram("The services that inspectors find", "service (minutes)", bins, "length", "")
+	counter := &survey{system: system, seed: s.Seed, customers: 2 * traced}
+	services := servicesOf(visits)
+	lengths := newCensus(system.Service, services)
+	all := lengths.all("All services", "service (minutes)")
+	met := lengths.met("The services that inspectors find", "service (minutes)", counter.ask("E(length)"))
 	byLine := func(title, label, quantity string) Trend {
 		return Trend{
 			Title: title, XLabel: "people present, n", YLabel: label, BaselineLabel: "average over all lines",
@@ -100,7 +104,7 @@ func observeCounter(ctx context.Context, s Settings) (View, error) {
 	}, nil
 }
 
-// slope describes how the mean residual service changes with n. Under some laws it is not monotone.
+// slope describes how the mean time left changes along a trend. Under some laws it is not monotone.
 func slope(points []TrendPoint) string {
 	const visible = 0.01
 	first, last := points[0].Formula, points[len(points)-1].Formula

@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/sojourn/sojourn/cmd/internal/chart"
 	"github.com/sojourn/sojourn/compare"
 	"github.com/sojourn/sojourn/internal/threshold"
@@ -34,11 +32,11 @@ func (s *survey) ask(quantity string) *Value {
 	return answer
 }
 
-// histogram asks for the law of a variable. The epoch is empty, or such as "@arrival".
-func (s *survey) histogram(title, axis string, bins Bins, variable, epoch string) Histogram {
-	h := Histogram{Title: title, Axis: axis, Bins: bins, Mean: s.ask(fmt.Sprintf("E(%s) %s", variable, epoch))}
+// present asks for the law of the number present. The epoch is empty, or such as "@arrival".
+func (s *survey) present(title, axis string, bins Bins, epoch string) Histogram {
+	h := Histogram{Title: title, Axis: axis, Bins: bins, Mean: s.ask("E(n) " + epoch)}
 	for i := range bins.Count {
-		h.cumulative = append(h.cumulative, s.ask(fmt.Sprintf("P(%s<=%g) %s", variable, bins.edge(i+1), epoch)))
+		h.cumulative = append(h.cumulative, s.ask(fmt.Sprintf("P(n<=%g) %s", bins.edge(i+1), epoch)))
 	}
 	return h
 }
@@ -104,32 +102,6 @@ func binsFor(law dist.Distribution) Bins {
 		bins.Start = -bins.Width / 2 // Round values then stand in the middle of their bars.
 	}
 	return bins
-}
-
-// tally sets the lengths of simulated intervals, each counted once, beside the law they were drawn from.
-func tally(title, axis string, bins Bins, law dist.Distribution, intervals []Interval) Histogram {
-	// A length is a difference of clock times, so one that lies on an edge may round past it.
-	const rounding = 1e-6
-	lengths, counts := make([]float64, len(intervals)), make([]float64, bins.Count)
-	for i, interval := range intervals {
-		lengths[i] = interval.End - interval.Start
-		if bin := max(0, math.Floor((lengths[i]-bins.Start)/bins.Width-rounding)); bin < float64(bins.Count) {
-			counts[int(bin)]++
-		}
-	}
-	total := float64(len(lengths))
-	mean, deviation := stat.MeanStdDev(lengths, nil)
-	margin := 1.96 * stat.StdErr(deviation, total) // The lengths are independent.
-	h := Histogram{Title: title, Axis: axis, Bins: bins}
-	h.Mean = &Value{Formula: law.Mean(), Simulated: &compare.Interval{Estimate: mean, Low: mean - margin, High: mean + margin}}
-	below := 0.0
-	for i, count := range counts {
-		below += count
-		h.cumulative = append(h.cumulative, &Value{
-			Formula: law.CDF(bins.edge(i+1) + rounding*bins.Width), Simulated: &compare.Interval{Estimate: below / total},
-		})
-	}
-	return h
 }
 
 // relate picks the words for how a stands to b.

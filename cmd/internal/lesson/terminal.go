@@ -159,8 +159,8 @@ func (t *text) others(shown Lesson) {
 	t.line("More lessons:")
 	for _, l := range All() {
 		if l.Name != shown.Name {
-			t.line("  sojourn demo %-9s %s", l.Name, l.Title)
+			t.line("  sojourn demo %-11s %s", l.Name, l.Title)
 		}
 	}
-	t.line("  %-22s %s", "sojourn serve", "All of them, live in your browser")
+	t.line("  %-24s %s", "sojourn serve", "All of them, live in your browser")
 }

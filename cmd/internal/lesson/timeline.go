@@ -11,7 +11,7 @@ import (
 // Timeline is a short stretch of one run, from time 0 to Span, on which to drop inspectors.
 type Timeline struct {
 	Span float64 `json:"span"`
-	// Intervals holds all that touch the stretch, whole, in order of their start.
+	// Intervals holds all that touch the stretch, whole, in order of their start within each panel.
 	Intervals []Interval `json:"intervals"`
 	// Lanes is how many intervals overlap at most.
 	Lanes int `json:"lanes"`
@@ -19,9 +19,26 @@ type Timeline struct {
 	Crowd []Level `json:"crowd"`
 	// Found is the mean number that arrivals in this stretch found, where the lesson shows it.
 	Found *float64 `json:"found"`
+	// Panels divides the lanes among several runs of the same customers, where the lesson compares them.
+	Panels []Panel `json:"panels,omitempty"`
 }
 
-// Interval is a gap, a service or a life. No two in one lane, a row of the picture, overlap.
+// Panel is the lanes of one run, up to the next panel's.
+type Panel struct {
+	Name      string `json:"name"`
+	FirstLane int    `json:"firstLane"`
+}
+
+func (t *Timeline) addPanel(name string, run Timeline) {
+	t.Panels = append(t.Panels, Panel{name, t.Lanes})
+	for _, interval := range run.Intervals {
+		interval.Lane += t.Lanes
+		t.Intervals = append(t.Intervals, interval)
+	}
+	t.Lanes += run.Lanes
+}
+
+// Interval is a gap, a service, a life or a stay. No two in one lane, a row of the picture, overlap.
 type Interval struct {
 	Start float64 `json:"start"`
 	End   float64 `json:"end"`
@@ -34,9 +51,10 @@ type Level struct {
 	Present int     `json:"present"`
 }
 
-// traced is the number of arrivals behind a histogram of all intervals. A timeline is cut from
-// their middle, long after the empty start.
-const traced = 100_000
+// traced is the number of arrivals behind a histogram of all intervals, and the measure of a lesson's
+// other runs: few enough that a browser repaints within a second. A timeline is cut from their middle,
+// long after the empty start.
+const traced = 50_000
 
 func gapsOf(visits []sim.Visit) []Interval {
 	gaps := make([]Interval, len(visits)-1)

@@ -16,8 +16,9 @@ type View struct {
 	// Histograms starts with the pair to compare: the plain view, then the inspector's.
 	Histograms []Histogram
 	// Trends starts with the one that matters most.
-	Trends   []Trend
-	Timeline Timeline
+	Trends      []Trend
+	Comparisons []Comparison
+	Timeline    Timeline
 }
 
 // Value is one quantity's formula and its simulated estimate.
@@ -107,4 +108,18 @@ type Trend struct {
 type TrendPoint struct {
 	X, Baseline float64
 	*Value
+}
+
+// Comparison is the same values under each of some rules.
+type Comparison struct {
+	Title, XLabel, YLabel string
+	// Places names the values of each curve.
+	Places []string
+	Curves []Curve
+}
+
+// Curve is one rule's part of a comparison.
+type Curve struct {
+	Name   string
+	Values []*Value
 }
