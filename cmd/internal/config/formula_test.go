@@ -69,6 +69,7 @@ func TestFormulaMistakesPointAtThePlace(t *testing.T) {
 		{mm1, "rho(1 - rho)", "for a product write `rho * (...)`"},
 		{mm1, "2 * pi", "is a function"},
 		{mm1, "sqrt(1, 2)", "given 2 arguments"},
+		{mm1, strings.Repeat("1+", 1001) + "1", "the limit is 2,000 numbers, names and operators"},
 		{mm1, "m1 // 2", "`//` is no operator"},
 		{mm1, "0,5 * m1", "decimal comma"},
 		{mm1, "sqrt(0,5)", "give it 1, and write any decimal comma as a point"},

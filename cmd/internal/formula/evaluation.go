@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"runtime"
 
 	"github.com/sojourn/sojourn/cmd/internal/formula/internal/ball"
 	"github.com/sojourn/sojourn/cmd/internal/formula/internal/calculus"
@@ -20,6 +21,8 @@ const (
 	operationWork = 40
 	// maxHeight bounds the nesting of calls, and so Go's stack.
 	maxHeight = 200_000
+	// browserHeight is a nesting that fits a browser's stack.
+	browserHeight = 200
 	// maxRemembered bounds memory.
 	maxRemembered = 300_000
 )
@@ -97,6 +100,10 @@ func (e *evaluation) run(f *Formula, at *site, arguments []ball.Number) ball.Num
 	}
 	if e.err != nil {
 		return ball.Number{}
+	}
+	// A browser's own stack holds only a few thousand calls, and Go unwinds it whenever a goroutine yields.
+	if runtime.GOARCH == "wasm" && e.height/browserHeight != (e.height+f.height)/browserHeight {
+		runtime.Gosched()
 	}
 	base, top := e.base, len(e.stack)
 	e.stack = append(append(e.stack, arguments...), make([]ball.Number, f.slots-len(arguments))...)

@@ -11,6 +11,8 @@ import (
 	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/parser"
 	"golang.org/x/text/width"
+
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 const maxNodes = 2000
@@ -68,6 +70,10 @@ var foreignSyntax = []struct {
 }
 
 func (f *Formula) syntaxFault(syntax *file.Error) error {
+	if strings.Contains(syntax.Message, "exceeds maximum") {
+		return f.fault(syntax.From, "this is too long or too deeply nested; the limit is %s numbers, names and operators, so name its parts under `let`",
+			numeral.Grouped(maxNodes))
+	}
 	text := []rune(f.text)
 	before := string(text[:min(max(syntax.From, 0), len(text))])
 	rest := f.text[len(before):]
