@@ -8,14 +8,19 @@ SYSTEMS ?= 3000
 FIRST ?= 8001000
 TABLE ?=
 
-.PHONY: build test race lint compat bench calibrate soak mutate fuzz dist clean
+.PHONY: build test exhaustive race lint compat bench calibrate soak mutate fuzz site dist dist-site clean
 
 build:
 	go build -ldflags '$(LDFLAGS)' -o sojourn ./cmd/sojourn
 
+# The collector would take a tenth of the time, to save memory that is not short.
 test:
-	go test ./...
+	GOGC=400 go test ./...
 	@go test -count=1 -v -run TestBrowserIsThere ./cmd/internal/web | grep skipping || true
+
+# The packages whose slow sweeps keep to a slice in `make test`.
+exhaustive:
+	go test -timeout 30m $$(go list -f '{{.ImportPath}} {{.TestImports}} {{.XTestImports}}' ./... | awk '/ .*internal\/exhaustive/ {print $$1}') -exhaustive
 
 # The packages that start goroutines.
 race:
@@ -26,6 +31,7 @@ race:
 lint: bin/golangci-lint
 	go vet ./... ./cmd/testdata/configtest
 	bin/golangci-lint run ./... ./cmd/testdata/configtest
+	GOOS=js GOARCH=wasm bin/golangci-lint run --tests=false --disable=unused ./cmd/internal/web/worker ./cmd/internal/data
 
 bin/golangci-lint: tools/go.mod
 	go -C tools build -o ../$@ github.com/golangci/golangci-lint/v2/cmd/golangci-lint
@@ -57,7 +63,15 @@ fuzz:
 		go test "$$(dirname "$$file")" -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s; \
 	done
 
-dist: $(TARGETS:%=dist-%)
+site:
+	rm -rf dist/site
+	go run ./cmd/internal/site dist/site
+
+dist: $(TARGETS:%=dist-%) dist-site
+
+dist-site: site
+	rm -f dist/sojourn_site.zip
+	cd dist/site && zip -qr ../sojourn_site.zip *
 
 dist-%:
 	rm -rf dist/$* dist/sojourn_$*.*

@@ -59,7 +59,7 @@ func TestKubernetesRecipeRetriesEachShardApart(t *testing.T) {
 
 func TestGitHubRecipesNeedNoNode20(t *testing.T) {
 	// GitHub has retired Node 20. These are the first versions whose action.yml names Node 24.
-	first := map[string]int{"checkout": 5, "setup-go": 6, "upload-artifact": 6, "download-artifact": 7}
+	first := map[string]int{"checkout": 5, "setup-go": 6, "upload-artifact": 6, "download-artifact": 7, "upload-pages-artifact": 5, "deploy-pages": 5}
 	for _, recipe := range recipes(t, "uses: actions/") {
 		for _, use := range regexp.MustCompile(`actions/([a-z-]+)@v(\d+)`).FindAllStringSubmatch(recipe, -1) {
 			if version, _ := strconv.Atoi(use[2]); first[use[1]] == 0 || version < first[use[1]] {

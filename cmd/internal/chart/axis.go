@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/sojourn/sojourn/internal/numeral"
 )
 
 // coordinates lists every abscissa and every ordinate that the axes must hold.
@@ -135,7 +137,7 @@ func (a Axis) tickLabel(value float64) string {
 	if a.exponents {
 		value = math.Pow(10, value)
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 10, 64), 64)
+	rounded := numeral.Round(value, 10)
 	switch size := math.Abs(rounded); {
 	case size == 0:
 		return "0"

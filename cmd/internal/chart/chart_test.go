@@ -112,6 +112,16 @@ func TestALineBreaksAtAnInfiniteValue(t *testing.T) {
 	}
 }
 
+func TestALineIsCutAtAFixedRange(t *testing.T) {
+	for top, wantCut := range map[float64]bool{1: false, 1e300: true} {
+		c := Chart{Y: Axis{Max: 1}, Series: []Series{{Points: []Point{{}, {X: 1, Y: top}}}, {Kind: Dots, Points: []Point{{X: 1, Y: top}}}}}
+		figure := string(c.Figure())
+		if cut, hasDot := strings.Contains(figure, `<svg x=`), strings.Contains(figure, "a6.5 "); cut != wantCut || hasDot == wantCut {
+			t.Errorf("a line up to %g is drawn as %s", top, figure)
+		}
+	}
+}
+
 func TestLongNamesGetAKey(t *testing.T) {
 	_, texts := parse(t, Chart{X: Axis{Names: []string{"{dist: gamma, mean: 1, scv: 2}", "short"}}})
 	if !slices.Contains(texts, "(2)") || !slices.Contains(texts, "(1) {dist: gamma, mean: 1, scv: 2}; (2) short") {

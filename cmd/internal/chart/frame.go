@@ -76,8 +76,8 @@ func (f frame) shade(colour string, opacity float64, outline ...position) {
 // drawAxes draws the axes, their lettering and the grid, and returns the room that they leave.
 func drawAxes(c *canvas, x, y scale) frame {
 	const labelSize, numberSize, tickLength, gap = 15, 14, 4, 4
-	// A digit is 0.556 em wide in the style sheet's fonts, and the rest of a number no wider.
-	widthOf := func(t tick) float64 { return 0.556 * numberSize * float64(utf8.RuneCountInString(t.label)) }
+	// The browser chooses the font. In the widest of the usual ones, a digit takes 0.64 em.
+	widthOf := func(t tick) float64 { return 0.64 * numberSize * float64(utf8.RuneCountInString(t.label)) }
 	widest := 0.0
 	for _, t := range y.ticks {
 		widest = max(widest, widthOf(t))

@@ -20,13 +20,13 @@ type stroke struct {
 
 // canvas is the content of an svg element. It has no style attributes, which a strict content
 // security policy forbids, and leaves the font to the style sheet.
-type canvas struct{ strings.Builder }
+type canvas struct{ markup strings.Builder }
 
 // svg returns what paint draws, as an element that can stand inside HTML.
 func svg(width, height float64, attributes string, paint func(*canvas)) string {
 	var c canvas
 	paint(&c)
-	return fmt.Sprintf("<svg viewBox=\"0 0 %g %g\" %s>\n%s</svg>\n", width, height, attributes, c.String())
+	return fmt.Sprintf("<svg viewBox=\"0 0 %g %g\" %s>\n%s</svg>\n", width, height, attributes, c.markup.String())
 }
 
 func coordinate(x float64) string { return strconv.FormatFloat(math.Round(100*x)/100, 'f', -1, 64) }
@@ -43,15 +43,15 @@ func polyline(points ...position) string {
 }
 
 func (c *canvas) stroke(s stroke, path string) {
-	fmt.Fprintf(c, `<path d="%s" fill="none" stroke="%s" stroke-width="%g"`, path, s.colour, s.width)
+	fmt.Fprintf(&c.markup, `<path d="%s" fill="none" stroke="%s" stroke-width="%g"`, path, s.colour, s.width)
 	if s.dashes != "" {
-		fmt.Fprintf(c, ` stroke-dasharray="%s"`, s.dashes)
+		fmt.Fprintf(&c.markup, ` stroke-dasharray="%s"`, s.dashes)
 	}
-	c.WriteString("/>\n")
+	c.markup.WriteString("/>\n")
 }
 
 func (c *canvas) fill(colour string, opacity float64, path string) {
-	fmt.Fprintf(c, "<path d=\"%s\" fill=\"%s\" fill-opacity=\"%g\"/>\n", path, colour, opacity)
+	fmt.Fprintf(&c.markup, "<path d=\"%s\" fill=\"%s\" fill-opacity=\"%g\"/>\n", path, colour, opacity)
 }
 
 // lettering is the way that a text is set on its baseline.
@@ -66,14 +66,14 @@ func (c *canvas) text(l lettering, at position, text string) {
 	if l.vertical {
 		at, turn = position{-at.y, at.x}, ` transform="rotate(-90)"`
 	}
-	fmt.Fprintf(c, "<text x=\"%s\" y=\"%s\"%s font-size=\"%g\" text-anchor=\"%s\" fill=\"%s\">%s</text>\n",
+	fmt.Fprintf(&c.markup, "<text x=\"%s\" y=\"%s\"%s font-size=\"%g\" text-anchor=\"%s\" fill=\"%s\">%s</text>\n",
 		coordinate(at.x), coordinate(at.y), turn, l.size, l.anchor, axisColour, template.HTMLEscapeString(text))
 }
 
 // clip hides what paint draws outside a rectangle, as a nested svg element does.
 func (c *canvas) clip(topLeft, bottomRight position, paint func()) {
-	fmt.Fprintf(c, "<svg x=\"%[1]s\" y=\"%[2]s\" width=\"%[3]s\" height=\"%[4]s\" viewBox=\"%[1]s %[2]s %[3]s %[4]s\">\n",
+	fmt.Fprintf(&c.markup, "<svg x=\"%[1]s\" y=\"%[2]s\" width=\"%[3]s\" height=\"%[4]s\" viewBox=\"%[1]s %[2]s %[3]s %[4]s\">\n",
 		coordinate(topLeft.x), coordinate(topLeft.y), coordinate(bottomRight.x-topLeft.x), coordinate(bottomRight.y-topLeft.y))
 	paint()
-	c.WriteString("</svg>\n")
+	c.markup.WriteString("</svg>\n")
 }

@@ -1,3 +1,5 @@
+//go:build !js
+
 package data
 
 import (
@@ -36,6 +38,12 @@ func (b *workbook) table(sheet string) table {
 		}
 	}
 	return table{rows: rows, sheet: sheet, awaitsCalculation: b.awaitsCalculation()}
+}
+
+// awaitsCalculation reports whether the writer left it to a spreadsheet to calculate the formulas.
+func (b *workbook) awaitsCalculation() bool {
+	settings := b.WorkBook.CalcPr
+	return settings != nil && settings.FullCalcOnLoad != nil && *settings.FullCalcOnLoad
 }
 
 func (b *workbook) decoder(content io.Reader) *xml.Decoder {

@@ -31,12 +31,6 @@ func resultOf(stored string, mayBeEmpty bool) result {
 	return otherResult
 }
 
-// awaitsCalculation reports whether the writer left it to a spreadsheet to calculate the formulas.
-func (b *workbook) awaitsCalculation() bool {
-	settings := b.WorkBook.CalcPr
-	return settings != nil && settings.FullCalcOnLoad != nil && *settings.FullCalcOnLoad
-}
-
 // formulaEvidence tells whether the formulas of a sheet were ever calculated.
 type formulaEvidence struct {
 	empty, zero rowCount // among the cells that are read

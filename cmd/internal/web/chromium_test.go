@@ -6,6 +6,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -32,10 +33,24 @@ func findChromium(t testing.TB) string {
 // TestBrowserIsThere is quick, so that a script can learn whether the browser tests will be skipped.
 func TestBrowserIsThere(t *testing.T) { t.Log("found " + findChromium(t)) }
 
-// browser is a running Chromium, and the server that it visits.
-type browser struct {
-	ctx context.Context
-	url string
+// browser is a running Chromium.
+type browser struct{ ctx context.Context }
+
+// host is where the pages are: at `sojourn serve`, or on a file server.
+type host struct{ root, suffix string }
+
+func startServer(t testing.TB) host {
+	server := httptest.NewUnstartedServer(nil)
+	server.Config.Handler = New(server.Listener.Addr()).Handler()
+	server.Start()
+	t.Cleanup(server.Close)
+	return host{root: server.URL + "/"}
+}
+
+// address takes a path as `sojourn serve` has it, with any query or fragment.
+func (h host) address(path string) string {
+	end := strings.IndexAny(path+"?", "?#")
+	return h.root + path[:end] + h.suffix + path[end:]
 }
 
 func startBrowser(t testing.TB) browser {
@@ -48,11 +63,6 @@ func startBrowser(t testing.TB) browser {
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox) // Chromium will not start as root otherwise.
 	}
-	server := httptest.NewUnstartedServer(nil)
-	server.Config.Handler = New(server.Listener.Addr()).Handler()
-	server.Start()
-	t.Cleanup(server.Close)
-
 	allocator, stopAllocator := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
 	t.Cleanup(stopAllocator)
 	ctx, stop := chromedp.NewContext(allocator)
@@ -60,17 +70,17 @@ func startBrowser(t testing.TB) browser {
 	if err := chromedp.Do(ctx); err != nil {
 		t.Fatal(err)
 	}
-	return browser{ctx, server.URL}
+	return browser{ctx}
 }
 
-// tab is one page. Its test fails if anything appears in its console.
+// tab is one page. Its test fails if anything appears in its console but the refusals that it expects.
 type tab struct {
 	t   testing.TB
 	ctx context.Context
-	url string
+	host
 }
 
-func (b browser) newTab(t testing.TB) tab {
+func (b browser) newTab(t testing.TB, h host, refusals ...string) tab {
 	ctx, closeTab := chromedp.NewContext(b.ctx)
 	messages := chromedp.Console(ctx)
 	var reader sync.WaitGroup
@@ -82,14 +92,16 @@ func (b browser) newTab(t testing.TB) tab {
 				}
 				return
 			}
-			t.Errorf("console %s: %s", message.Type, message.Text)
+			if !slices.ContainsFunc(refusals, func(expected string) bool { return strings.Contains(message.Text, expected) }) {
+				t.Errorf("console %s: %s", message.Type, message.Text)
+			}
 		}
 	})
 	t.Cleanup(func() {
 		closeTab()
 		reader.Wait()
 	})
-	p := tab{t, ctx, b.url}
+	p := tab{t, ctx, h}
 	p.do(chromedp.EmulateViewport(1280, 800))
 	return p
 }
@@ -121,7 +133,7 @@ func (p tab) until(condition string) {
 	}
 }
 
-// settle waits until the page has its answer from the server.
+// settle waits until the page has its answer.
 func (p tab) settle() {
 	p.t.Helper()
 	p.until(`!document.querySelector("[aria-busy=true], #stop:enabled")`)

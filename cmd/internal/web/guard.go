@@ -9,8 +9,11 @@ import (
 	"strings"
 )
 
-const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
-	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+const (
+	// pagePolicy ends with the sources of scripts, to which the static site adds WebAssembly.
+	pagePolicy    = "default-src 'none'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; script-src 'self'"
+	contentPolicy = pagePolicy + "; frame-ancestors 'none'"
+)
 
 // guard keeps other sites from using a visitor's browser to reach this server.
 func (s *Server) guard(next http.Handler) http.Handler {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/http"
 	"time"
+
+	"github.com/sojourn/sojourn/cmd/internal/web/api"
 )
 
 // pool bounds how many jobs run at once, how long one waits to start, and how long it may take.
@@ -19,24 +21,24 @@ func newPool(size int, patience, timeout time.Duration) *pool {
 
 // do runs the job until it ends, its time is up, or ctx ends. A job stops only at its next look at ctx, so
 // it may outlast the call; it keeps its slot until it has really stopped.
-func (p *pool) do(ctx context.Context, job func(context.Context) reply) reply {
+func (p *pool) do(ctx context.Context, job func(context.Context) api.Reply) api.Reply {
 	const closed = "The request was closed, or the server is stopping."
 	select {
 	case p.slots <- struct{}{}:
 	case <-ctx.Done():
-		return refusal(http.StatusServiceUnavailable, closed)
+		return api.Refusal(http.StatusServiceUnavailable, closed)
 	case <-time.After(p.patience):
-		return refusal(http.StatusTooManyRequests,
+		return api.Refusal(http.StatusTooManyRequests,
 			fmt.Sprintf("The server is busy: it does %d of these runs at a time. Try again in a moment.", cap(p.slots)))
 	}
 	timed, cancel := context.WithTimeout(ctx, p.timeout)
 	defer cancel()
-	done := make(chan reply, 1)
+	done := make(chan api.Reply, 1)
 	go func() {
 		defer func() { <-p.slots }()
 		defer func() {
 			if fault := recover(); fault != nil {
-				done <- refusal(http.StatusInternalServerError, fmt.Sprintf("Internal error: %v. Please report it, with this input.", fault))
+				done <- api.Refusal(http.StatusInternalServerError, fmt.Sprintf("Internal error: %v. Please report it, with this input.", fault))
 			}
 		}()
 		done <- job(timed)
@@ -49,8 +51,7 @@ func (p *pool) do(ctx context.Context, job func(context.Context) reply) reply {
 	case <-timed.Done():
 	}
 	if ctx.Err() != nil {
-		return refusal(http.StatusServiceUnavailable, closed)
+		return api.Refusal(http.StatusServiceUnavailable, closed)
 	}
-	return refusal(http.StatusServiceUnavailable, fmt.Sprintf("The run was stopped after %g seconds, the most allowed here. "+
-		"Ask for fewer customers or checks, or use `sojourn run`, which has no time limit.", p.timeout.Seconds()))
+	return api.TimedOut(p.timeout)
 }

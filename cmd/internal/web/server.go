@@ -1,4 +1,5 @@
-// Package web serves the lessons and the playground. docs/reference/serve.md lists its routes and limits.
+// Package web serves the lessons and the playground, or gives the same pages as a static site.
+// docs/reference/serve.md lists its routes and limits.
 package web
 
 import (
@@ -9,20 +10,16 @@ import (
 	"time"
 
 	"github.com/sojourn/sojourn/cmd/internal/lesson"
+	"github.com/sojourn/sojourn/cmd/internal/web/api"
 )
 
 // The limits on what a visitor can ask for.
 const (
-	maxBodyBytes   = 256 << 10
 	maxHeaderBytes = 32 << 10
-	maxCustomers   = 20_000_000
-	maxExperiments = 50
-	maxRows        = 2000
 
 	// Runs in the playground are long, so few go at once and none waits for long.
 	maxRuns     = 2
 	runPatience = time.Second
-	runTimeout  = time.Minute
 	// Updates of lessons are brief, but a whole class may ask at once.
 	maxUpdates     = 4
 	updatePatience = 10 * time.Second
@@ -41,7 +38,7 @@ func New(addr net.Addr, names ...string) *Server {
 	tcp, ok := addr.(*net.TCPAddr)
 	return &Server{
 		hosts:   hosts{names: names, public: ok && !tcp.IP.IsLoopback()},
-		runs:    newPool(maxRuns, runPatience, runTimeout),
+		runs:    newPool(maxRuns, runPatience, api.RunTimeout),
 		updates: newPool(maxUpdates, updatePatience, updateTimeout),
 	}
 }
@@ -49,13 +46,14 @@ func New(addr net.Addr, names ...string) *Server {
 // Handler routes requests, behind the guards.
 func (s *Server) Handler() http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("GET /{$}", http.RedirectHandler(lessonPath(lesson.All()[0]), http.StatusFound))
+	mux.Handle("GET /{$}", http.RedirectHandler("/"+lessonPath(lesson.All()[0]), http.StatusFound))
 	mux.HandleFunc("GET /lessons/{name}", showLesson)
 	mux.HandleFunc("GET /playground", showPlayground)
 	mux.HandleFunc("GET /static/{file}", serveStatic)
-	mux.HandleFunc("GET /api/lessons/{name}", s.updateLesson)
-	mux.HandleFunc("GET /api/example", sendExample)
-	mux.HandleFunc("POST /api/run", s.runConfig)
+	mux.HandleFunc("GET /api/lessons/{name}", s.updates.answerInTurn)
+	mux.HandleFunc("GET /api/settings/{name}", answerAtOnce)
+	mux.HandleFunc("GET /api/example", answerAtOnce)
+	mux.HandleFunc("POST /api/run", s.runs.answerInTurn)
 	return s.guard(mux)
 }
 
@@ -68,7 +66,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 		MaxHeaderBytes:    maxHeaderBytes,
 		ReadHeaderTimeout: 5 * time.Second,
 		ReadTimeout:       transfer,
-		WriteTimeout:      transfer + runPatience + runTimeout + transfer,
+		WriteTimeout:      transfer + runPatience + api.RunTimeout + transfer,
 		IdleTimeout:       time.Minute,
 	}
 	defer context.AfterFunc(ctx, func() { _ = server.Close() })() // Nothing is lost by an abrupt end.

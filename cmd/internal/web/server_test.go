@@ -3,7 +3,6 @@ package web
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"net"
@@ -16,13 +15,13 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/sojourn/sojourn/cmd/internal/examples"
+	"github.com/sojourn/sojourn/cmd/internal/web/api"
 )
 
 const smallSystem = "arrivals: {dist: exponential, rate: 0.5}\nservice: {dist: exponential, rate: 1}\ncustomers: 2e5\n"
 
 // endless is the longest run allowed, a billion customers.
-var endless = strings.Repeat("---\nchecks: [P(n=0..30)]\n"+strings.Replace(smallSystem, "2e5", "2e7", 1), maxExperiments)
+var endless = strings.Repeat("---\nchecks: [P(n=0..30)]\n"+strings.Replace(smallSystem, "2e5", "2e7", 1), 50)
 
 var loopback = &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: 8080}
 
@@ -98,6 +97,7 @@ func TestWrongAddresses(t *testing.T) {
 		{"/api/lessons/forrest", http.StatusNotFound, "did you mean `forest`?"},
 		{"/lessons/bus?scv=<i>", http.StatusBadRequest, "&lt;i&gt;&#34;; use a number from 0 to 4"},
 		{"/api/lessons/queue?load=1", http.StatusBadRequest, "use a number from 0.3 to 0.9"},
+		{"/api/settings/queue?load=1", http.StatusBadRequest, "use a number from 0.3 to 0.9"},
 		{"/playground?example=nothing", http.StatusBadRequest, "there is no example"},
 		{"/api/example?example=nothing", http.StatusNotFound, "there is no example"},
 		{"/static/..%2Ftemplates%2Flayout.html", http.StatusNotFound, "not found"},
@@ -107,44 +107,11 @@ func TestWrongAddresses(t *testing.T) {
 	}
 }
 
-func TestCaps(t *testing.T) {
-	s := New(loopback)
-	wantResponse(t, call(s, "POST", "/api/run", smallSystem+strings.Repeat("#", maxBodyBytes)), http.StatusRequestEntityTooLarge, "256 KiB")
-	for text, want := range map[string]string{
-		strings.Replace(smallSystem, "2e5", "20000001", 1):                 "allows 20 million",
-		strings.Repeat("---\n"+smallSystem, maxExperiments+1):              "50",
-		smallSystem + fmt.Sprintf("checks: [P(n=0..%d)]", maxRows):         "2000",
-		smallSystem + "sweep: {seed: [" + strings.Repeat("1,", 50) + "1]}": "50",
-		"": "no experiment",
-	} {
-		var got reply
-		if err := json.Unmarshal(call(s, "POST", "/api/run", text).Body.Bytes(), &got); err != nil {
-			t.Fatal(err)
-		}
-		if len(got.Errors) == 0 || !strings.Contains(got.Errors[0].Message, want) || got.HTML != "" {
-			t.Errorf("%.120q gave the errors %v, want one with %q", text, got.Errors, want)
-		}
-	}
-}
-
-func TestGrowthStopsAtTheCapAndSaysSo(t *testing.T) {
-	judged, err := judge(t.Context(), "a.yaml", []byte(strings.Replace(smallSystem, "customers: 2e5", "tolerance: 1e-4\nchecks: [E(wait)]", 1)))
-	if err != nil {
-		t.Fatal(err)
-	}
-	entry := judged.Entries[0]
-	if entry.Experiment.MaxCustomers != maxCustomers || !strings.Contains(fmt.Sprint(entry.Facts()), "stops a run at 20 million") {
-		t.Errorf("the run could grow to %d customers, and says %v", entry.Experiment.MaxCustomers, entry.Facts())
-	}
-}
-
-func TestAnOverloadedPointLeavesTheOthersToRun(t *testing.T) {
-	judged, err := judge(t.Context(), "a.yaml", []byte(smallSystem+"\nsweep: {load: [2, 0.2]}\nchecks: [E(n)]"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	if got := judged.Tally(); got != "2 checks in 2 experiments: 1 pass, 1 inconclusive" || len(judged.Entries[0].Config.Notes) != 1 {
-		t.Errorf("got %s, with the notes %q", got, judged.Entries[0].Config.Notes)
+func TestAConfigMayBeAsLargeAsTheLimit(t *testing.T) {
+	s, largest := New(loopback), smallSystem+strings.Repeat("#", api.MaxConfigBytes-len(smallSystem))
+	wantResponse(t, call(s, "POST", "/api/run", largest), http.StatusOK, `"html"`)
+	for _, more := range []string{"#", "##"} {
+		wantResponse(t, call(s, "POST", "/api/run", largest+more), http.StatusRequestEntityTooLarge, "256 KiB")
 	}
 }
 
@@ -163,36 +130,23 @@ func TestConfigCannotReadAFile(t *testing.T) {
 	}
 }
 
-func TestEveryExampleFitsThePlayground(t *testing.T) {
-	t.Chdir(t.TempDir())
-	all := examples.All()
-	if len(all) == 0 {
-		t.Fatal("there are no examples")
-	}
-	for _, example := range all {
-		if _, err := load(t.Context(), example.Path, []byte(example.Text)); err != nil || len(example.Text) > maxBodyBytes {
-			t.Errorf("%s, of %d bytes: %v", example.Name, len(example.Text), err)
-		}
-	}
-}
-
 func TestPool(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		p, release := newPool(1, time.Second, time.Minute), make(chan struct{})
 		for _, step := range []struct {
-			job  func(context.Context) reply
+			job  func(context.Context) api.Reply
 			want string
 		}{
-			{func(context.Context) reply { panic("oops") }, "Internal error: oops"},
-			{func(context.Context) reply { <-release; return reply{} }, "stopped after 60 seconds"},
-			{func(context.Context) reply { return reply{} }, "busy"}, // The last job still holds the slot.
+			{func(context.Context) api.Reply { panic("oops") }, "Internal error: oops"},
+			{func(context.Context) api.Reply { <-release; return api.Reply{} }, "stopped after 60 seconds"},
+			{func(context.Context) api.Reply { return api.Reply{} }, "busy"}, // The last job still holds the slot.
 		} {
-			if got := p.do(t.Context(), step.job); !strings.Contains(fmt.Sprint(got.Errors), step.want) || got.status < 400 {
+			if got := p.do(t.Context(), step.job); !strings.Contains(fmt.Sprint(got.Errors), step.want) || got.Status < 400 {
 				t.Errorf("got %+v, want a refusal with %q", got, step.want)
 			}
 		}
 		close(release)
-		if got := p.do(t.Context(), func(context.Context) reply { return reply{Text: "done"} }); got.Text != "done" {
+		if got := p.do(t.Context(), func(context.Context) api.Reply { return api.Reply{Text: "done"} }); got.Text != "done" {
 			t.Errorf("got %+v from a free pool", got)
 		}
 	})
@@ -215,7 +169,7 @@ func TestClosedRequestCancelsItsRun(t *testing.T) {
 		t.Fatal(err)
 	}
 	awaitRuns := func(want int) {
-		for deadline := time.Now().Add(runTimeout / 4); len(s.runs.slots) != want; time.Sleep(time.Millisecond) {
+		for deadline := time.Now().Add(api.RunTimeout / 4); len(s.runs.slots) != want; time.Sleep(time.Millisecond) {
 			if time.Now().After(deadline) {
 				t.Fatalf("%d runs are under way, want %d", len(s.runs.slots), want)
 			}

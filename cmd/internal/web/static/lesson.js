@@ -1,8 +1,8 @@
-// Ties a lesson's controls, guess and inspectors to the server and to the URL.
+// Ties a lesson's controls, guess and inspectors to the simulator and to the URL.
 
+import { ask, showFault } from "./ask.js";
 import { byId, html } from "./dom.js";
 import { Inspectors, inspect } from "./inspectors.js";
-import { ask } from "./server.js";
 import { closeUp, tally } from "./tally.js";
 import { drawTimeline, placeOf } from "./timeline.js";
 
@@ -14,7 +14,7 @@ const opened = new URLSearchParams(location.search);
 let inspectors = new Inspectors(opened.get("inspectors"));
 let guess = Number(opened.get("guess"));
 let view;
-let fetching = false;
+let fetching = true;
 
 const settings = () => new URLSearchParams(new FormData(controls));
 
@@ -47,7 +47,7 @@ function showInspectors() {
   if (!view) return;
   const looks = inspect(view.timeline, inspectors.places(Number(byId("seed").value)));
   drawTimeline(byId("timeline"), view.timeline, looks);
-  byId("close-up").replaceChildren(...closeUp(looks, view.words));
+  byId("close-up").replaceChildren(...closeUp(view.timeline, looks, view.words));
   if (inspectors.full) byId("close-up").append(html("p", { class: "note" }, "The timeline is full. Clear it to drop more."));
   byId("tally").replaceChildren(...tally(view.timeline, looks, view.words));
 }
@@ -99,5 +99,17 @@ on(byId("timeline"), "click", (click) => view && inspectors.drop(placeOf(byId("t
 controls.addEventListener("submit", (event) => event.preventDefault());
 addEventListener("resize", showInspectors);
 
+// followURL sets the controls at once, though a browser may still be loading the code that checks them.
+async function followURL() {
+  for (const control of controls.querySelectorAll("[name]")) {
+    const text = opened.get(control.name);
+    if (text) control.value = control.type === "range" ? Number(text) : text.toLowerCase();
+  }
+  showControls();
+  if (showFault(await ask(`/api/settings/${controls.dataset.lesson}?${opened}`))) controls.reset();
+  fetching = false;
+  refresh();
+}
+
 showGuess();
-refresh();
+followURL();

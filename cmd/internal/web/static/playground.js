@@ -1,14 +1,17 @@
 // Runs the config in the editor, and shows the report or the errors.
 
+import { ask, showFault } from "./ask.js";
 import { byId, html } from "./dom.js";
 import { Editor } from "./editor.js";
-import { ask } from "./server.js";
+import { preload } from "./program.js";
 
 const editor = new Editor(byId("config"), byId("gutter"));
 const form = byId("playground");
 const example = byId("example");
-let original = editor.text;
+const starter = editor.text;
+let original = starter;
 let running;
+let following;
 
 // An edited config goes in the URL's fragment, so that it can be shared, and survives a reload or
 // a look at another example.
@@ -19,18 +22,30 @@ function saveText() {
 
 const exampleQuery = () => new URLSearchParams({ example: example.value });
 
-// followURL puts in the editor what the address names.
+// followURL puts in the editor what the address names. Until the example's text has come, the editor is
+// empty and locked, so that nothing typed is lost.
 async function followURL() {
-  const address = location.href;
   running?.abort();
   running = undefined;
-  example.value = new URLSearchParams(location.search).get("example") ?? "";
-  if (example.selectedIndex < 0) example.selectedIndex = 0;
-  const reply = await ask(`/api/example?${exampleQuery()}`);
-  if (location.href !== address) return;
-  original = reply.text ?? original;
-  editor.text = editedText() ?? original;
-  show("", reply);
+  show("");
+  const name = new URLSearchParams(location.search).get("example") ?? "";
+  const edited = editedText();
+  example.value = name;
+  editor.text = edited ?? "";
+  lock(edited === null);
+  const asked = (following = name ? ask(`/api/example?${new URLSearchParams({ example: name })}`) : {});
+  const reply = await asked;
+  if (following !== asked) return;
+  if (reply.unanswered) show("", reply);
+  else example.value = reply.name ?? "";
+  showFault(reply);
+  original = reply.text ?? (reply.unanswered ? "" : starter);
+  if (edited === null) editor.text = original;
+  lock(false);
+}
+
+function lock(locked) {
+  editor.area.readOnly = editor.area.ariaBusy = byId("run").disabled = locked;
 }
 
 const editedText = () => new URLSearchParams(location.hash.slice(1)).get("config");
@@ -52,11 +67,12 @@ function show(status, { html: report = "", errors = [] } = {}) {
 
 async function run(event) {
   event.preventDefault();
+  if (byId("run").disabled) return;
   saveText();
   running?.abort();
   const { signal } = (running = new AbortController());
   show("Running…");
-  const reply = await ask(`/api/run?${exampleQuery()}`, { method: "POST", body: editor.text, signal });
+  const reply = await ask(`/api/run?${exampleQuery()}`, { body: editor.text, signal });
   if (signal.aborted) return;
   running = undefined;
   show(reply.errors ? "" : "Finished.", reply);
@@ -92,4 +108,5 @@ byId("report").addEventListener("click", (event) => {
 });
 addEventListener("popstate", () => location.hash !== "#main" && followURL());
 
-editor.text = editedText() ?? original;
+preload();
+followURL();

@@ -6,7 +6,17 @@ const length = ({ start, end }) => end - start;
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const rounded = (x) => (Number.isNaN(x) ? "–" : x.toFixed(x >= 30 ? 0 : 1));
 
-export function closeUp(looks, words) {
+// inPanel keeps the intervals of the i-th panel.
+const inPanel = (intervals, panels, i) => intervals.filter(({ lane }) => panels.findLastIndex(({ firstLane }) => firstLane <= lane) === i);
+
+function closeUpOfPanels(panels, looks) {
+  if (looks.length === 0) return [html("p", {}, "No inspectors yet. Under which order do you expect them to find the fewest jobs?")];
+  const counts = panels.map(({ name }, i) => [html("b", {}, inPanel(looks.at(-1).caught, panels, i).length), ` under ${name}`]);
+  return [html("p", {}, `Inspector ${looks.length} counts the jobs present: `, ...counts.flatMap((count, i) => [i ? ", " : "", ...count]), ".")];
+}
+
+export function closeUp({ panels }, looks, words) {
+  if (panels) return closeUpOfPanels(panels, looks);
   const look = looks.at(-1);
   if (!look) return [html("p", {}, `No inspectors yet. Which ${words.intervals} do you expect to catch the most?`)];
   const who = `Inspector ${looks.length}`;
@@ -36,7 +46,13 @@ function shareOfLongest(intervals, catches) {
   return 100 * mean(catches.map((interval) => Number(longest.has(interval))));
 }
 
-export function tally(timeline, looks, words) {
+function tallyOfPanels({ panels, intervals }, looks, words) {
+  const stays = panels.map(({ name }, i) => [rounded(mean(inPanel(intervals, panels, i).map(length))), `${words.unit} a job stayed, under ${name}`]);
+  const seen = panels.map(({ name }, i) => [rounded(mean(looks.map(({ caught }) => inPanel(caught, panels, i).length))), `jobs an inspector saw, under ${name}`]);
+  return [...stays, ...seen];
+}
+
+function tallyOfRun(timeline, looks, words) {
   // Intervals already under way at time 0 were caught by that moment, so they are no fair sample.
   const begun = timeline.intervals.filter(({ start }) => start >= 0);
   const catches = looks.flatMap(({ caught }) => caught);
@@ -55,5 +71,10 @@ export function tally(timeline, looks, words) {
       [rounded(timeline.found), "average crowd that these arrivals found"],
       [rounded(mean(looks.map(({ present }) => present))), "average crowd that inspectors saw"]);
   }
+  return entries;
+}
+
+export function tally(timeline, looks, words) {
+  const entries = (timeline.panels ? tallyOfPanels : tallyOfRun)(timeline, looks, words);
   return entries.map(([value, label]) => html("div", {}, html("dt", {}, label), html("dd", {}, value)));
 }

@@ -14,8 +14,11 @@ class Layout {
     this.rowSpan = timeline.span / this.rows;
     this.tickEvery = roundUp(this.rowSpan / (wide ? 10 : 5));
     this.above = (timeline.crowd || this.stacked ? 1.9 : 0.6) * rem;
-    this.lane = this.stacked ? Math.min(rem, (13 * rem) / timeline.lanes) : 2.2 * rem;
-    this.bars = this.lane * timeline.lanes;
+    this.panels = timeline.panels ?? [];
+    this.heading = 1.7 * rem;
+    this.lane = this.stacked ? Math.min(rem, ((timeline.panels ? 20 : 13) * rem) / timeline.lanes) : 2.2 * rem;
+    this.thickness = this.stacked ? Math.max(this.lane - 2, this.lane / 2) : this.lane;
+    this.bars = this.lane * timeline.lanes + this.heading * this.panels.length;
     this.rowHeight = this.above + this.bars + 1.4 * rem;
   }
 
@@ -30,6 +33,11 @@ class Layout {
   // top is where a row's bars begin.
   top(row) {
     return row * this.rowHeight + this.above;
+  }
+
+  // y is the top of a lane. Each panel has a heading above its lanes.
+  y(row, lane) {
+    return this.top(row) + lane * this.lane + this.heading * this.panels.filter(({ firstLane }) => firstLane <= lane).length;
   }
 
   // pieces cuts a stretch of time at the ends of the rows, or that many pixels past them.
@@ -73,10 +81,20 @@ function crowd(layout, { crowd: levels, span }) {
   return outlines.map((outline, row) => svg("path", { class: "crowd", d: `${outline}V${floor(row)}Z` }));
 }
 
+function headings(layout) {
+  return layout.panels.flatMap(({ name, firstLane }) => {
+    const y = layout.y(0, firstLane);
+    return [
+      svg("path", { class: "axis", d: `M0 ${y - 0.8 * layout.heading}H${layout.width}` }),
+      svg("text", { class: "panel", x: 0, y: y - 0.25 * layout.heading }, name),
+    ];
+  });
+}
+
 function bar(layout, interval, count, most) {
   const pieces = layout.pieces(interval.start, interval.end, 5); // A bar that goes on has an open end.
-  const height = layout.lane - (layout.stacked ? 2 : 0);
-  const y = (row) => layout.top(row) + interval.lane * layout.lane;
+  const height = layout.thickness;
+  const y = (row) => layout.y(row, interval.lane);
   const look = count ? { class: "bar caught", "fill-opacity": 0.15 + (0.6 * count) / most } : { class: "bar" };
   const marks = pieces.map(({ row, left, right }) => svg("rect", { ...look, x: left, y: y(row), width: right - left, height, rx: 3 }));
   const widest = pieces.toSorted((a, b) => b.right - b.left - (a.right - a.left))[0];
@@ -97,11 +115,11 @@ function dot(layout, { time }, i, all) {
 // latest marks the newest inspector, with the age and the residual of each interval that it caught.
 function latest(layout, look) {
   if (!look) return [];
-  const thickness = layout.stacked ? layout.lane - 2 : 0.4 * layout.rem;
+  const thickness = layout.stacked ? layout.thickness : 0.4 * layout.rem;
   const drop = layout.stacked ? thickness / 2 : layout.lane - thickness / 2;
   const stretch = (name, start, end, lane) =>
     layout.pieces(start, end).map(({ row, left, right }) =>
-      svg("path", { class: name, "stroke-width": thickness, d: `M${left} ${layout.top(row) + lane * layout.lane + drop}H${right}` }));
+      svg("path", { class: name, "stroke-width": thickness, d: `M${left} ${layout.y(row, lane) + drop}H${right}` }));
   const head = 0.3 * layout.rem;
   const pin = `M${layout.x(look.time)} ${layout.top(layout.row(look.time)) + layout.bars}v${-layout.bars}l${-head} ${-1.5 * head}h${2 * head}l${-head} ${1.5 * head}`;
   return [
@@ -122,6 +140,7 @@ export function drawTimeline(element, timeline, looks) {
   element.replaceChildren(
     ...axes(layout, timeline.span),
     ...crowd(layout, timeline),
+    ...headings(layout),
     svg("svg", { overflow: "hidden" }, ...timeline.intervals.flatMap((interval) => bar(layout, interval, counts.get(interval), most))),
     ...looks.map((look, i) => dot(layout, look, i, looks)),
     ...latest(layout, looks.at(-1)),

@@ -1,103 +1,83 @@
-package web
+package api
 
 import (
 	"context"
 	_ "embed"
 	"errors"
 	"fmt"
-	"io"
-	"net/http"
+	"net/url"
 	"slices"
+	"time"
 
 	"github.com/sojourn/sojourn/cmd/internal/config"
 	"github.com/sojourn/sojourn/cmd/internal/examples"
 	"github.com/sojourn/sojourn/cmd/internal/report"
-	"github.com/sojourn/sojourn/cmd/internal/xslices"
 	"github.com/sojourn/sojourn/compare"
 )
 
+// The limits on a run in the playground. Whoever calls Answer keeps the one on time.
+const (
+	MaxConfigBytes = 256 << 10
+	RunTimeout     = time.Minute
+	maxCustomers   = 20_000_000
+	maxExperiments = 50
+	maxRows        = 2000
+)
+
+// Limits puts them in words.
+func Limits() string {
+	return fmt.Sprintf("A run here takes up to %d experiments of %d million customers each, and %g seconds. It reads none of your files.",
+		maxExperiments, maxCustomers/1_000_000, RunTimeout.Seconds())
+}
+
+// Starter is the config that the playground opens with.
+//
 //go:embed starter.yaml
-var starter string
+var Starter string
 
-type playgroundPage struct {
-	Frame                 frame
-	Examples              []string
-	Example, Text, Limits string
+// ChosenExample is the example that a query names, or else the starter.
+func ChosenExample(query url.Values) (examples.Example, error) {
+	if name := query.Get("example"); name != "" {
+		return examples.Find(name)
+	}
+	return examples.Example{Path: "playground.yaml", Text: Starter}, nil
 }
 
-// chosenExample is the example that a request names. With none, or a wrong name, it is the starter.
-func chosenExample(r *http.Request) (examples.Example, error) {
-	chosen := examples.Example{Path: "playground.yaml", Text: starter}
-	name := r.URL.Query().Get("example")
-	if name == "" {
-		return chosen, nil
-	}
-	found, err := examples.Find(name)
+func example(query url.Values) Reply {
+	chosen, err := ChosenExample(query)
 	if err != nil {
-		return chosen, err
+		return Refusal(statusNotFound, err.Error())
 	}
-	return found, nil
+	return Reply{Name: chosen.Name, Text: chosen.Text}
 }
 
-func showPlayground(w http.ResponseWriter, r *http.Request) {
-	chosen, err := chosenExample(r)
-	view := playgroundPage{
-		Frame: frame{Title: "Playground", Kind: "playground", Here: "playground"}, Example: chosen.Name, Text: chosen.Text,
-		Limits: fmt.Sprintf("A run here takes up to %d experiments of %d million customers each, and %g seconds. It reads none of your files.",
-			maxExperiments, maxCustomers/1_000_000, runTimeout.Seconds()),
-	}
-	view.Examples = xslices.Map(examples.All(), func(e examples.Example) string { return e.Name })
+func runConfig(ctx context.Context, query url.Values, text []byte) Reply {
+	chosen, err := ChosenExample(query)
 	if err != nil {
-		view.Frame.Problem = err.Error()
+		return Refusal(statusNotFound, err.Error())
 	}
-	sendPage(w, view.Frame, view)
-}
-
-func sendExample(w http.ResponseWriter, r *http.Request) {
-	chosen, err := chosenExample(r)
+	if len(text) > MaxConfigBytes {
+		return Refusal(statusTooLarge, fmt.Sprintf(
+			"The config is larger than the %d KiB allowed here. Save it to a file, and use `sojourn run`.", MaxConfigBytes>>10))
+	}
+	judged, err := judge(ctx, chosen.Path, text)
 	if err != nil {
-		refusal(http.StatusNotFound, err.Error()).send(w)
-		return
+		return configErrors(err)
 	}
-	reply{Text: chosen.Text}.send(w)
-}
-
-func (s *Server) runConfig(w http.ResponseWriter, r *http.Request) {
-	chosen, err := chosenExample(r)
+	markup, err := judged.HTML()
 	if err != nil {
-		refusal(http.StatusNotFound, err.Error()).send(w)
-		return
+		return Refusal(statusInternalError, err.Error())
 	}
-	text, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodyBytes))
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		refusal(http.StatusRequestEntityTooLarge, fmt.Sprintf(
-			"The config is larger than the %d KiB allowed here. Save it to a file, and use `sojourn run`.", maxBodyBytes>>10)).send(w)
-		return
-	}
-	if err != nil {
-		refusal(http.StatusBadRequest, "The config did not arrive whole. Send it again.").send(w)
-		return
-	}
-	s.runs.do(r.Context(), func(ctx context.Context) reply {
-		judged, err := judge(ctx, chosen.Path, text)
-		if err != nil {
-			return configErrors(err)
-		}
-		markup, err := judged.HTML()
-		if err != nil {
-			return refusal(http.StatusInternalServerError, err.Error())
-		}
-		return reply{HTML: markup}
-	}).send(w)
+	return Reply{HTML: markup}
 }
 
 // configErrors lists what is wrong with a config. Finding that out is the playground's job, so the
 // status is 200; any other would also put an error in the browser's console.
-func configErrors(err error) reply {
+func configErrors(err error) Reply {
 	if faults, ok := errors.AsType[config.Errors](err); ok {
-		return reply{Errors: faults}
+		return Reply{Errors: faults}
 	}
-	return refusal(http.StatusOK, err.Error())
+	return Refusal(statusOK, err.Error())
 }
 
 // judge runs a config as though it stood at that path among the built-in examples.
