@@ -5,7 +5,7 @@ FUZZTIME ?= 1m
 SEEDS ?= 200
 INVOCATIONS ?= 2000
 SYSTEMS ?= 3000
-FIRST ?= 8001000
+FIRST ?= 8002000
 TABLE ?=
 
 .PHONY: build test exhaustive race lint compat bench calibrate soak mutate fuzz site dist dist-site clean

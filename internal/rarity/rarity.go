@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/sojourn/sojourn/internal/feature"
+	"github.com/sojourn/sojourn/internal/numeral"
 	"github.com/sojourn/sojourn/internal/threshold"
 	"github.com/sojourn/sojourn/internal/tilt"
 	"github.com/sojourn/sojourn/internal/warmup"
@@ -132,7 +133,9 @@ func (p *profile) aimAtWait(e Event) (Aim, float64) {
 		}
 		rarity = min(rarity, least)
 	}
-	return Aim{Measure: Waits, Top: math.Exp(math.Ceil(8*math.Log(max(theta*top, 0.125)))/8) / theta}, rarity
+	top = math.Exp(math.Ceil(8*math.Log(max(theta*top, 0.125)))/8) / theta
+	// The aim names the random streams, so it must not follow the processor's last digits of theta.
+	return Aim{Measure: Waits, Top: numeral.Round(top, 4)}, rarity
 }
 
 // ramps reports whether the way to a high level depends on how long those in service have been there.

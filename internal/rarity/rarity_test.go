@@ -1,6 +1,7 @@
 package rarity
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/sojourn/sojourn/internal/must"
@@ -15,5 +16,20 @@ func TestSteepClimbsAreKeptForWhatAPlainRunCannotSettle(t *testing.T) {
 		if _, got := Of(sys, must.Get(model.ParseQuantity(quantity))); got != want {
 			t.Errorf("%s goes to importance sampling: %t, want %t", quantity, got, want)
 		}
+	}
+}
+
+// Processors differ in the last digits of exp, and must still draw the same random numbers.
+func TestRoundingDoesNotRenameTheStreams(t *testing.T) {
+	key := func(rate float64) []uint64 {
+		sys := model.System{Arrivals: must.Get(dist.Exponential(rate)), Service: must.Get(dist.Erlang(3, 3)), Servers: 1}
+		aim, rare := Of(sys, must.Get(model.ParseQuantity("P(wait>17)")))
+		if !rare {
+			t.Fatal("the event is not rare")
+		}
+		return aim.Key()
+	}
+	if a, b := key(0.4), key(0.4*(1+1e-13)); !slices.Equal(a, b) {
+		t.Errorf("the keys are %v and %v", a, b)
 	}
 }

@@ -15,7 +15,7 @@ import (
 )
 
 // EngineVersion rises whenever equal plans stop giving equal sums.
-const EngineVersion = 5
+const EngineVersion = 6
 
 // FirstReducingEngine is the first version with variance reduction. Runs of earlier ones are plain.
 const FirstReducingEngine = 3

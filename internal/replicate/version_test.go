@@ -14,7 +14,7 @@ import (
 // Shards of one engine version must merge to a single run's bytes, so a change that moves these
 // sums must raise EngineVersion. Then record the new total beside the old.
 func TestEngineVersionNamesTheseSums(t *testing.T) {
-	totalOfVersion := map[int]float64{1: 2700137.6007, 2: 2697018.27418, 3: 2700859.51376, 4: 2716246.75271, 5: 2716246.75271}
+	totalOfVersion := map[int]float64{1: 2700137.6007, 2: 2697018.27418, 3: 2700859.51376, 4: 2716246.75271, 5: 2716246.75271, 6: 2716246.75271}
 
 	gaps, gapsErr := dist.HyperexponentialFit(1, 2)
 	total := 0.0
