@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/sojourn/sojourn/compare"
 	"github.com/sojourn/sojourn/model"
 )
 
@@ -60,8 +59,9 @@ func observeStand(ctx context.Context, s Settings) (View, error) {
 	if err := stand.run(ctx); err != nil {
 		return View{}, err
 	}
+	percentPerTree := 100 / (system.ArrivalRate() * cohortYears)
 	for _, cohort := range survival.Points {
-		cohort.scale(100 / (system.ArrivalRate() * cohortYears))
+		cohort.transform(func(trees float64) float64 { return trees * percentPerTree })
 	}
 	return View{
 		Finding: fmt.Sprintf("The trees now standing will reach %s years on average. Trees in general reach %s.",
@@ -94,9 +94,4 @@ func askCohorts(stand *survey) Trend {
 		})
 	}
 	return trend
-}
-
-func (v *Value) scale(factor float64) {
-	s := v.Simulated
-	*v = Value{v.Formula * factor, &compare.Interval{Estimate: s.Estimate * factor, Low: s.Low * factor, High: s.High * factor}}
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/sojourn/sojourn/cmd/internal/chart"
 	"github.com/sojourn/sojourn/cmd/internal/xslices"
-	"github.com/sojourn/sojourn/compare"
 	"github.com/sojourn/sojourn/model"
 	"github.com/sojourn/sojourn/sim"
 )
@@ -84,9 +83,10 @@ func observeJobs(ctx context.Context, s Settings) (View, error) {
 			return View{}, err
 		}
 	}
-	for i, p := range left.Points {
-		left.Points[i].Value = p.minus(p.X)
+	for _, p := range left.Points {
+		p.transform(func(size float64) float64 { return size - p.X })
 	}
+	afterFour.transform(func(size float64) float64 { return size - minutesRun })
 	timeline, err := jobTimeline(all, s.Seed)
 	return View{
 		Finding: fmt.Sprintf("A job stays %s minutes on average under first come, %s under sharing, and %s under shortest remaining. "+
@@ -96,7 +96,7 @@ func observeJobs(ctx context.Context, s Settings) (View, error) {
 			{"Stay under first come", "minutes", stays[0]},
 			{"Stay under sharing", "minutes", stays[1]},
 			{"Stay under shortest remaining", "minutes", stays[2]},
-			{"Left after running 4 minutes", "minutes", afterFour.minus(minutesRun)},
+			{"Left after running 4 minutes", "minutes", afterFour},
 		},
 		Histograms:  histograms,
 		Trends:      []Trend{left},
@@ -120,14 +120,6 @@ func askSizesAbove(jobs *survey) Trend {
 		trend.Points = append(trend.Points, TrendPoint{X: run, Baseline: meanJob, Value: jobs.ask(fmt.Sprintf("E(size | size>%g)", run))})
 	}
 	return trend
-}
-
-func (v Value) minus(x float64) *Value {
-	v.Formula -= x
-	if s := v.Simulated; s != nil {
-		v.Simulated = &compare.Interval{Estimate: s.Estimate - x, Low: s.Low - x, High: s.High - x}
-	}
-	return &v
 }
 
 // askBySize asks each computer for the mean stay in some bands of size.

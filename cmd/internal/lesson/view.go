@@ -28,6 +28,14 @@ type Value struct {
 	Simulated *compare.Interval
 }
 
+// transform puts the formula and the estimate through an increasing function.
+func (v *Value) transform(f func(float64) float64) {
+	v.Formula = f(v.Formula)
+	if s := v.Simulated; s != nil {
+		v.Simulated = &compare.Interval{Estimate: f(s.Estimate), Low: f(s.Low), High: f(s.High)}
+	}
+}
+
 // Number is a value worth a line of its own.
 type Number struct {
 	Label, Unit string

@@ -80,7 +80,7 @@ func systemText(sys model.System) string {
 		text += ", mean load " + loadText(*mean)
 	}
 	if sys.Initial > 0 {
-		text += ", " + numeral.Counted(int64(sys.Initial), "customer") + " at time 0"
+		text += ", " + numeral.Counted(sys.Initial, "customer") + " at time 0"
 	}
 	return text
 }
@@ -164,7 +164,7 @@ func abridged[T any](items []T, separator string, show func(T) string) string {
 }
 
 func (e Entry) runText() string {
-	text := numeral.Counted(e.Customers, "customer") + " in " + numeral.Counted(int64(e.Replications), "replication")
+	text := numeral.Counted(e.Customers, "customer") + " in " + numeral.Counted(e.Replications, "replication")
 	if e.WarmUp > 0 {
 		text += ", warm-up " + numeral.Grouped(e.WarmUp) + " a start"
 	}
@@ -247,7 +247,7 @@ func (r Report) Tally() string {
 	}
 	text := numeral.Counted(total, "check")
 	if len(r.Entries) > 1 {
-		text += " in " + numeral.Counted(int64(len(r.Entries)), "experiment")
+		text += " in " + numeral.Counted(len(r.Entries), "experiment")
 	}
 	text += ": " + strings.Join(parts, ", ")
 	if r.Failed() && r.Verdict() != compare.Fail {

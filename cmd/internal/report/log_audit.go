@@ -51,7 +51,7 @@ func NewAudit(name string, e config.Experiment, audit auditing.Report, notes []s
 	}
 	e.Notes = nil
 	r.facts = append(Entry{Result: compare.Result{Experiment: e.Experiment}, Config: e}.Facts(), Fact{"log", fmt.Sprintf(
-		"%s, held against %s of the model, seed %d", numeral.Counted(int64(audit.Customers), "customer"), numeral.Counted(int64(audit.Runs), "run"), e.Seed)})
+		"%s, held against %s of the model, seed %d", numeral.Counted(audit.Customers, "customer"), numeral.Counted(audit.Runs, "run"), e.Seed)})
 	r.addNotes(append(notes, audit.Notes...)...)
 	out := jsonAudit{jsonVersion, audit.Verdict, name, e.System.String(), audit.Customers, audit.Runs, r.Notes, nil}
 	const fixedChecks = 3

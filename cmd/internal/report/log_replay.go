@@ -52,7 +52,7 @@ func NewReplay(name, unit string, result *replay.Result, notes []string) LogRepo
 	}
 	r.facts = []Fact{
 		{"log", fmt.Sprintf("%s over %s: mean gap %s, mean service %s",
-			numeral.Counted(int64(result.Customers), "customer"), span, rounded(1/sys.ArrivalRate(), settingDigits), rounded(sys.MeanService(), settingDigits))},
+			numeral.Counted(result.Customers, "customer"), span, rounded(1/sys.ArrivalRate(), settingDigits), rounded(sys.MeanService(), settingDigits))},
 		{"system", stationText(sys)},
 	}
 	r.addNotes(append(notes, result.Notes...)...)
@@ -86,10 +86,10 @@ func NewReplay(name, unit string, result *replay.Result, notes []string) LogRepo
 func stationText(sys model.System) string {
 	text := "unlimited servers"
 	if sys.Servers != model.Unlimited {
-		text = numeral.Counted(int64(sys.Servers), "server") + ", " + sys.Discipline.String()
+		text = numeral.Counted(sys.Servers, "server") + ", " + sys.Discipline.String()
 	}
 	if sys.Capacity > 0 {
-		text += ", capacity " + numeral.Grouped(int64(sys.Capacity))
+		text += ", capacity " + numeral.Grouped(sys.Capacity)
 	}
 	return text + ", load " + loadText(sys.Load())
 }
